@@ -1,0 +1,1 @@
+"""Engineering tables, each with its source, and their look-up."""

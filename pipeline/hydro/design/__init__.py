@@ -1,0 +1,1 @@
+"""Demands, sizing, scenarios, criteria, pumping and profiles."""

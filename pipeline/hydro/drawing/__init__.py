@@ -1,0 +1,1 @@
+"""Plans, sketches and charts: geometry once, written as SVG or DXF."""

@@ -1,0 +1,1 @@
+"""Frozen values, units, findings and words."""

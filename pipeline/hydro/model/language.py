@@ -1,0 +1,68 @@
+"""Turns keys of the word catalogues (`words/<language>/<area>.toml`) into text."""
+
+import string
+import tomllib
+from collections.abc import Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+LANGUAGES = ("es", "en")
+NAMES_SHOWN = 12
+
+
+class Word(NamedTuple):
+    """A catalogue entry that waits for the reader's language."""
+
+    key: str
+    values: Mapping[str, Any] | None = None
+
+
+@cache
+def catalogue(language: str, area: str) -> dict[str, str]:
+    path = Path(__file__).parent / "words" / language / f"{area}.toml"
+    return tomllib.loads(path.read_text(encoding="utf-8"))
+
+
+class Words(string.Formatter):
+    """One language and decimal mark.
+
+    >>> Words("es", decimal_comma=True).number(-0.001, ".2f")
+    '0,00'
+    """
+
+    def __init__(self, language: str, decimal_comma: bool = False) -> None:
+        self.language = language
+        self.decimal_comma = decimal_comma
+
+    def __call__(self, key: str, /, **values: Any) -> str:
+        area, name = key.split(".", 1)
+        return self.vformat(catalogue(self.language, area)[name], (), values)
+
+    def name(self, area: str, name: str) -> str:
+        """The catalogue's word for a name, or the name itself where the user coined it."""
+        return catalogue(self.language, area).get(name, name)
+
+    def text(self, value: Word | str) -> str:
+        return self(value.key, **(value.values or {})) if isinstance(value, Word) else value
+
+    def number(self, value: float, spec: str = "g") -> str:
+        text = format(value, spec)
+        if text.startswith("-") and not text.strip("-0.,"):
+            text = text[1:]
+        text = text.replace(",", "\u00a0")
+        return text.replace(".", ",") if self.decimal_comma else text
+
+    def names(self, names: Sequence[Any]) -> str:
+        shown = ("; " if self.decimal_comma else ", ").join(self.format_field(n, "") for n in names[:NAMES_SHOWN])
+        hidden = len(names) - NAMES_SHOWN
+        return self("findings.and-more", names=shown, count=hidden) if hidden > 0 else shown
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, Word):
+            return self.text(value)
+        if isinstance(value, list | tuple):
+            return self.names(value)
+        if isinstance(value, float):
+            return self.number(value, format_spec or "g")
+        return format(value, format_spec)

@@ -1,0 +1,85 @@
+"""A whole design, as read from its files."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from hydro.model import settings
+from hydro.model.findings import Finding, Source
+from hydro.model.network import AnyNode, Catalog, Link, Node, Pipe, Point, Provenance, Pump, Reservoir, Tank, Valve
+from hydro.model.operation import Operation
+
+DESIGN = "design"
+
+
+@dataclass(frozen=True, eq=False)
+class Project:
+    file: str
+    digest: str
+    info: settings.Info
+    fluid: settings.Fluid
+    headloss: settings.Headloss
+    epanet_constants: bool
+    criteria: settings.Criteria
+    sizing: settings.Sizing
+    catalogs: Mapping[str, Catalog]
+    nodes: Mapping[str, Node]
+    reservoirs: Mapping[str, Reservoir]
+    tanks: Mapping[str, Tank]
+    pipes: Mapping[str, Pipe]
+    pumps: Mapping[str, Pump]
+    valves: Mapping[str, Valve]
+    operation: Operation
+    scenarios: tuple[settings.Scenario, ...]  # the first is `design`
+    fire: settings.Fire | None
+    outages: settings.Outages | None
+    demand: settings.Census | None
+    storage: settings.Storage | None
+    fittings: settings.Fittings
+    construction: settings.Construction | None
+    budget: settings.Budget | None
+    hardy_cross: settings.HardyCross
+    report: settings.Report
+    calculations: tuple[settings.Calculation, ...]
+    tables: Mapping[str, Any]  # the project's changes to the built-in tables
+    epanet: Mapping[str, Any]  # what an imported model holds and we do not compute
+    declared: Mapping[str, Source]  # where each setting was written, by dotted key
+    from_preset: Mapping[str, Provenance]  # the settings that the preset supplied
+    lock: settings.Lock | None = None
+    findings: tuple[Finding, ...] = ()
+
+    @cached_property
+    def all_nodes(self) -> dict[str, AnyNode]:
+        return {**self.nodes, **self.reservoirs, **self.tanks}
+
+    @cached_property
+    def links(self) -> dict[str, Link]:
+        return {**self.pipes, **self.pumps, **self.valves}
+
+    @cached_property
+    def links_at(self) -> dict[str, list[Link]]:
+        incident: dict[str, list[Link]] = {name: [] for name in self.all_nodes}
+        for link in self.links.values():
+            incident[link.start].append(link)
+            incident[link.end].append(link)
+        return incident
+
+    @cached_property
+    def has_plan(self) -> bool:
+        """Whether every node has coordinates, and they are not all the same."""
+        points = {node.point for node in self.all_nodes.values()}
+        return None not in points and len(points) > 1
+
+    def route(self, link: Link) -> list[Point] | None:
+        """The link's line on the plan, from its start to its end."""
+        first, last = self.all_nodes[link.start].point, self.all_nodes[link.end].point
+        return None if first is None or last is None else [first, *link.vertices, last]
+
+    def where(self, key: str) -> Source:
+        """The line of a setting, or else of the section that would hold it."""
+        return self.declared.get(key) or self.declared.get(key.split(".")[0]) or Source(self.file, 1)
+
+
+def other_end(link: Link, node: str) -> str:
+    return link.end if link.start == node else link.start

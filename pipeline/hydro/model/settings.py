@@ -1,0 +1,207 @@
+"""The sections of a project file other than its elements. Field names are the file's keys; values are SI."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from hydro.model.findings import Source
+
+NOTHING: Mapping[Any, Any] = {}
+
+
+class Info(NamedTuple):
+    name: str
+    location: str | None = None
+    client: str | None = None
+    author: str | None = None
+    license: str | None = None
+    date: str | None = None
+    revision: str | None = None
+    description: str | None = None
+    language: str = "es"
+    altitude: float = 0.0
+    currency: str | None = None
+    crs: str | None = None
+
+
+class Fluid(NamedTuple):
+    temperature: float = 20.0
+    kinematic_viscosity: float | None = None
+    density: float | None = None
+    gravity: float | None = None
+
+
+class Headloss(NamedTuple):
+    formula: str = "hazen-williams"
+    constant: float | None = None
+    flow_exponent: float = 1.852
+    diameter_exponent: float = 4.871
+    friction: str | float | None = None
+    masoni: bool = False
+    aging: float = 0.010
+    local: str = "k"
+    cruceros: bool = False
+
+
+class Criteria(NamedTuple):
+    min_pressure: float | None = None
+    max_pressure: float | None = None
+    max_static_pressure: float | None = None
+    min_velocity: float | None = None
+    max_velocity: float | None = None
+    velocity_limit: str | None = None
+    min_diameter: float | None = None
+    npsh_margin: float | None = None
+
+    def under(self, top: "Criteria") -> "Criteria":
+        return self._replace(**{key: value for key, value in top._asdict().items() if value is not None})
+
+
+class Sizing(NamedTuple):
+    method: str = "dupuit"
+    coefficient: float | None = None
+    velocity: float | None = None
+    effort: float = 1.0
+
+
+class Scenario(NamedTuple):
+    name: str
+    demand_factor: float = 1.0
+    extra_demand: Mapping[str, float] = NOTHING
+    closed: tuple[str, ...] = ()
+    criteria: Criteria = Criteria()
+    tanks: str = "initial"
+
+
+class Fire(NamedTuple):
+    flow: float
+    min_pressure: float
+    hydrants: tuple[str, ...] = ()
+    demand_factor: float = 1.0
+
+
+class Outages(NamedTuple):
+    pipes: bool = True
+    segments: bool = False
+    demand_factor: float = 1.0
+    min_pressure: float | None = None
+    max_lost_demand: float | None = None
+
+
+class Census(NamedTuple):
+    per_capita: float
+    peak_day: float
+    peak_hour: float
+    peak_hour_base: str = "peak-day"
+    census: Mapping[int, float] = NOTHING
+    population: float | None = None
+    design_year: int | None = None
+    method: str = "geometric"
+    growth_rate: float | None = None
+    losses: float = 0.0
+    allocation: str = "length"
+
+
+class Storage(NamedTuple):
+    hourly_law: str | tuple[float, ...] = "mexico"
+    pumping: tuple[float, float] = (0.0, 86400.0)
+    min_share: float = 0.0
+    share_base: str = "peak-day"
+    reserve: float = 0.0
+    fire_volume: float = 0.0
+    fire_duration: float = 0.0
+    fire_share: float = 0.0
+    combine: str = "sum"
+    tank: str | None = None
+
+
+class ExtraPiece(NamedTuple):
+    item: str
+    size: tuple[float, ...] = ()
+    angle: float | None = None
+    quantity: int = 1
+    flanges: int | None = None
+
+
+class CruceroEdit(NamedTuple):
+    """The engineer's changes to one crucero: pieces by the arm they stand on, and loose ones."""
+
+    add: Mapping[str, tuple[ExtraPiece, ...]] = NOTHING
+    replace: Mapping[str, tuple[ExtraPiece, ...]] = NOTHING
+    body: ExtraPiece | None = None
+    loose: tuple[ExtraPiece, ...] = ()
+
+
+class Fittings(NamedTuple):
+    system: str | None = None
+    flanges: str = "asme-125"
+    valves: Mapping[str, tuple[str, ...]] | str = NOTHING
+    max_isolated_length: float | None = None
+    reducing: bool = False
+    hydrants: tuple[str, ...] = ()
+    air_valves: tuple[str, ...] = ()
+    drains: tuple[str, ...] = ()
+    hydrant_size: float | None = None
+    air_valve_size: float | None = None
+    drain_size: float | None = None
+    house_connections: int | None = None
+    cruceros: Mapping[str, CruceroEdit] = NOTHING
+
+
+class Construction(NamedTuple):
+    test_pressure: float | None = None
+    soil: str | None = None
+    bearing: float | None = None
+    bedding: float = 0.10
+    compacted_cover: float = 0.30
+    trench_width: float | None = None
+    trench_depth: float | None = None
+    swell: float = 0.0
+    waste: float = 0.0
+    pipe_length: float | None = None
+
+
+class Price(NamedTuple):
+    item: str
+    price: float
+    source: Source
+    size: tuple[float, ...] = ()
+    angle: float | None = None
+    material: str | None = None
+    key: str | None = None
+    description: str | None = None
+
+
+class Budget(NamedTuple):
+    prices: tuple[Price, ...] = ()
+    tax: float = 0.0
+
+
+class HardyCross(NamedTuple):
+    method: str = "auto"
+    iterations: str = "ends"
+
+
+class Report(NamedTuple):
+    paper: str = "letter"
+    decimal: str = "point"
+    logo: str | None = None  # a data URI
+    paragraphs: Mapping[str, str] = NOTHING
+    templates: Mapping[str, str] = NOTHING  # name: text
+
+
+class Calculation(NamedTuple):
+    name: str
+    inputs: Mapping[str, Any]
+    source: Source | None = None
+    title: str | None = None
+
+
+class Lock(NamedTuple):
+    """An approved design, in the results document's units."""
+
+    source: Source
+    tolerance: Mapping[str, float]
+    diameters: Mapping[str, float]
+    flows: Mapping[str, Mapping[str, float | None]]
+    pressures: Mapping[str, Mapping[str, float | None]]
+    quantities: Mapping[str, float]

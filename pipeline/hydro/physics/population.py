@@ -1,0 +1,34 @@
+"""Population projected from censuses. The rate joins the first census to the last, and the last is the base."""
+
+from collections.abc import Mapping
+
+from hydro.physics.working import Working
+
+METHODS = {  # the yearly rate, and the population t years after the base
+    "arithmetic": ("(P_0 - P_1)/(P_0*t_c)", "P_0*(1 + r*t)"),
+    "geometric": ("(P_0/P_1)**(1/t_c) - 1", "P_0*(1 + r)**t"),
+    "exponential": ("ln(P_0/P_1)/t_c", "P_0*exp(r*t)"),
+    "wappaus": ("2*(P_0 - P_1)/(t_c*(P_0 + P_1))", "P_0*((2 + r*t)/(2 - r*t))"),
+}
+
+
+def project_population(census: Mapping[int, float], year: float, method: str, rate: float | None) -> Working | None:
+    """The working whose `P` is the population in that year; None where the method has no positive answer.
+
+    >>> round(project_population({2000: 1000, 2010: 1100}, 2020, "geometric", None)["P"])
+    1210
+    """
+    first, last = min(census), max(census)
+    rate_expression, expression = METHODS[method]
+    working = Working()
+    working.given("P_0", census[last], "hab", "last-census")
+    years = working.given("t", year - last, "a", "years-ahead")
+    if rate is None:
+        working.given("P_1", census[first], "hab", "first-census")
+        working.given("t_c", last - first, "a", "years-between")
+        rate = working.step("r", rate_expression, "1/a", "growth-rate")
+    else:
+        working.given("r", rate, "1/a", "growth-rate")
+    if (method == "wappaus" and abs(rate * years) >= 2) or abs(rate * years) > 50:
+        return None
+    return working if working.step("P", expression, "hab", "population") > 0 else None

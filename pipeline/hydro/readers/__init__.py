@@ -1,0 +1,1 @@
+"""YAML, tables and EPANET files to a Project."""

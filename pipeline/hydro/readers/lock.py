@@ -1,0 +1,30 @@
+"""The lock file beside a project."""
+
+from pathlib import Path
+
+from hydro.model.findings import Finding, Source
+from hydro.model.settings import Lock
+from hydro.readers.files import Folder
+from hydro.readers.shape import Shape, schema_of
+from hydro.readers.tree import Block
+from hydro.readers.yaml_tree import read_yaml
+
+LOCK_SUFFIX = ".lock.yaml"
+
+
+def lock_path(project: Path) -> Path:
+    return project.with_name(project.stem + LOCK_SUFFIX)
+
+
+def _by_scenario(section: Block) -> dict[str, dict[str, float | None]]:
+    return {name: {key: None if v == "none" else v for key, v in values.items()} for name, values in section.items()}
+
+
+def read_lock(project: Path, folder: Folder, findings: list[Finding]) -> Lock | None:
+    if not lock_path(project).exists():
+        return None
+    source = Source(lock_path(project).as_posix(), 1)
+    text = folder.text(folder.locate(lock_path(project).name, source), source)
+    entry = Shape(schema_of("lock"), findings).convert(read_yaml(text, source.file, findings))
+    flows, pressures = _by_scenario(entry.section("flows")), _by_scenario(entry.section("pressures"))
+    return Lock(source, entry.section("tolerance"), entry.section("diameters"), flows, pressures, entry.section("quantities"))

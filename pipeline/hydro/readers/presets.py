@@ -1,0 +1,70 @@
+"""Fills what a project leaves out from its country's preset."""
+
+from typing import Any
+
+from hydro.catalog.tables import built_in
+from hydro.model.findings import error
+from hydro.model.network import Provenance
+from hydro.physics.population import project_population
+from hydro.readers.context import Context
+from hydro.readers.shape import Shape
+from hydro.readers.tree import Block
+
+
+def census_of(demand: Block) -> dict[int, float]:
+    return {int(year): people for year, people in demand.section("census").items() if year.isdecimal() and len(year) < 5}
+
+
+def _population(demand: Block) -> float | None:
+    census, rate = census_of(demand), demand.get("growth_rate")
+    if "population" in demand or "design_year" not in demand or len(census) < (2 if rate is None else 1):
+        return demand.get("population")
+    working = project_population(census, demand["design_year"], demand.get("method", "geometric"), rate)
+    return working["P"] if working else None
+
+
+def _value(entry: dict[str, Any], key: str, context: Context) -> Any:
+    document = context.document
+    demand = document.section("demand")
+    if "by_climate" in entry:
+        if demand.get("climate") not in entry["by_climate"]:
+            options = list(entry["by_climate"])
+            context.report(error("preset-needs-climate", demand.where("climate"), key=key, options=options))
+            demand.invalid = True
+        return entry["by_climate"].get(demand.get("climate"))
+    if "by_altitude" in entry:
+        altitude = document.section("project").get("altitude")
+        rows = entry["by_altitude"]
+        return rows[0][1] if altitude is None else next(value for top, value in rows if altitude <= top)
+    if "by_population" in entry:
+        people, rows = _population(demand), entry["by_population"]
+        if people is None:  # the most demanding
+            return max(value for _, value in rows)
+        return next(value for top, value in rows if people <= top)
+    return entry["value"]
+
+
+def apply_preset(context: Context) -> dict[str, Provenance]:
+    """Returns the dotted keys that were filled, each with its source."""
+    document = context.document
+    if "preset" not in document:
+        return {}
+    preset = built_in("presets")[document["preset"]]
+    default_units = Shape(context.shape.schema, context.findings)
+    document.setdefault("criteria", Block(document.where("preset")))
+    filled = {}
+    # Plain values first: the projection method decides the population that others depend on.
+    for dotted in sorted((key for key in preset if "." in key), key=lambda key: "value" not in preset[key]):
+        name, key = dotted.split(".")
+        if name not in document or key in document[name]:
+            continue
+        if name == "fittings" and document[name].get("valves") != "auto":
+            continue
+        value = _value(preset[dotted], dotted, context)
+        if value is not None:
+            schema = context.shape.schema
+            section = schema["$defs"].get(name) or schema["properties"][name]
+            convert = default_units.converter(section["properties"][key])
+            document[name].put(key, convert(str(value), key, document.source), document.where("preset"))
+            filled[dotted] = Provenance(preset["source"], preset[dotted].get("confirmed", True))
+    return filled

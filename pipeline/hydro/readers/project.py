@@ -1,0 +1,152 @@
+"""A project file, YAML or EPANET, to a Project, or to every problem that it has."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from hydro.model import settings
+from hydro.model.findings import Finding, InputError, Source, error, has_errors
+from hydro.model.network import Link
+from hydro.model.project import Project
+from hydro.model.version import FORMAT
+from hydro.physics.friction import friction_law
+from hydro.physics.water import water_of
+from hydro.readers import devices, nodes, sections, tables
+from hydro.readers.context import Context
+from hydro.readers.files import Folder
+from hydro.readers.lock import read_lock
+from hydro.readers.meaning import check_meaning
+from hydro.readers.operation import read_operation
+from hydro.readers.pipes import PipeReader
+from hydro.readers.presets import apply_preset
+from hydro.readers.shape import Shape, schema_of
+from hydro.readers.tree import Block, frozen
+
+
+def read_document(path: Path, folder: Folder, findings: list[Finding]) -> Block:
+    """The file as a tree in the project file's own keys."""
+    file = path.as_posix()
+    if path.suffix.lower() == ".net":
+        raise InputError(error("binary-epanet", Source(file)))
+    text = folder.text(path, Source(file))
+    if path.suffix.lower() == ".inp":
+        from hydro.readers.epanet import read_inp
+
+        return read_inp(text, file, findings)
+    from hydro.readers.yaml_tree import read_yaml
+
+    document = read_yaml(text, file, findings)
+    version = document.get("hydro")
+    if isinstance(version, str) and version.isdecimal() and len(version) < 6 and int(version) > FORMAT:
+        raise InputError(error("newer-format", document.where("hydro"), version=version, known=FORMAT))
+    return document
+
+
+def _expand_tables(document: Block, folder: Folder, shape: Shape) -> list[str]:
+    """Replaces each table's name by its rows. Returns the tables that could not be read."""
+    network, unread = document.section("network"), []
+
+    def expand(parent: Any, key: str) -> None:
+        if not isinstance(parent, Block) or not isinstance(name := parent.get(key), str) or not name:
+            return
+        try:
+            rows = tables.read_table(name, key, parent.where(key), folder, shape.decimal, shape.findings)
+        except InputError as problem:
+            shape.findings += problem.findings
+            unread.append(key)
+            return
+        if key in ("nodes", "pipes"):
+            parent[key] = tables.by_id(rows, parent.where(key), shape.findings)
+        else:
+            parent[key] = tables.as_profile(rows) if key == "profile" else tables.as_prices(rows)
+
+    for pipe in (network.section("defaults"), *network.section("pipes").values()):
+        expand(pipe, "profile")
+    expand(network, "nodes")
+    expand(network, "pipes")
+    expand(document.get("budget"), "prices")
+    return [key for key in unread if key in ("nodes", "pipes")]
+
+
+def _declared(document: Block) -> dict[str, Source]:
+    places = {}
+    for name, section in document.items():
+        places[name] = document.where(name)
+        if isinstance(section, Block) and name not in ("reservoirs", "tanks", "pumps", "patterns", "rules"):
+            places |= {f"{name}.{key}": section.where(key) for key in section}
+    return places
+
+
+def _assemble(path: Path, context: Context, folder: Folder, use_lock: bool) -> Project:
+    document = context.document
+    from_preset = apply_preset(context)
+    given = document.get("headloss", {})
+    headloss = settings.Headloss(given) if isinstance(given, str) else settings.Headloss(**given)
+    law = friction_law(headloss, water_of(settings.Fluid()))
+    junctions, reservoirs, tanks = nodes.read_nodes(context), nodes.read_reservoirs(context), nodes.read_tanks(context)
+    reader = PipeReader(context, headloss, law, {**junctions, **reservoirs, **tanks})
+    pipes, pumps, valves = reader.read(), devices.read_pumps(context), devices.read_valves(context)
+    links: dict[str, Link] = {**pipes, **pumps, **valves}
+    calculations = sections.read_calculations(context)
+    if not context.unread and (context.known["node"] or context.known["link"] or not calculations):
+        if not context.sections["reservoirs"] and not context.sections["tanks"]:
+            context.report(error("no-source", document.where("network")))
+        if not context.known["link"]:
+            context.report(error("no-links", document.where("network")))
+    project = Project(
+        file=path.as_posix(),
+        info=settings.Info(**{"name": path.stem, **document.section("project")}),
+        fluid=settings.Fluid(**document.section("fluid")),
+        headloss=headloss,
+        epanet_constants="compatibility" in document,
+        criteria=sections.read_criteria(document.section("criteria"), context),
+        sizing=settings.Sizing(**document.section("sizing")),
+        catalogs=reader.catalogs,
+        nodes=junctions,
+        reservoirs=reservoirs,
+        tanks=tanks,
+        pipes=pipes,
+        pumps=pumps,
+        valves=valves,
+        operation=read_operation(context, links),
+        scenarios=sections.read_scenarios(context),
+        fire=sections.read_fire(context),
+        outages=sections.read_outages(context),
+        demand=sections.read_demand(context),
+        storage=sections.read_storage(context),
+        fittings=sections.read_fittings(context, links),
+        construction=sections.read_construction(context),
+        budget=sections.read_budget(context),
+        hardy_cross=settings.HardyCross(**document.section("hardy_cross")),
+        report=sections.read_report(context, folder),
+        calculations=calculations,
+        tables=context.tables,
+        epanet=frozen(document.section("epanet")),
+        declared=_declared(document),
+        from_preset=from_preset,
+        lock=read_lock(path, folder, context.findings) if use_lock else None,
+        digest=folder.digest,
+    )
+    whole = len(links) == len(context.known["link"]) and len(project.all_nodes) == len(context.known["node"])
+    context.findings += check_meaning(project, law.symbol is not None and not document.section("headloss").invalid, whole)
+    return project
+
+
+def _in_file_order(findings: list[Finding]) -> tuple[Finding, ...]:
+    return tuple(sorted(findings, key=lambda found: (found.source.file, found.source.line or 0) if found.source else ("", 0)))
+
+
+def read_project(path: Path, allow_outside: bool = False, use_lock: bool = True) -> Project:
+    findings: list[Finding] = []
+    folder = Folder(path, allow_outside)
+    try:
+        document = read_document(path, folder, findings)
+        shape = Shape(schema_of("project"), findings, document.section("units"))
+        unread = _expand_tables(document, folder, shape)
+        document = shape.convert(document)
+        project = _assemble(path, Context(document, shape, unread), folder, use_lock)
+    except InputError as problem:
+        raise InputError(*_in_file_order(findings), *problem.findings) from None
+    if has_errors(findings):
+        raise InputError(*_in_file_order(findings))
+    return replace(project, findings=_in_file_order(findings))

@@ -1,0 +1,207 @@
+"""The design settings from the converted document, with the IDs they name checked."""
+
+import base64
+import re
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+from hydro.catalog import sizes
+from hydro.catalog.tables import table
+from hydro.model import settings
+from hydro.model.findings import InputError, Source, error, warning
+from hydro.model.language import LANGUAGES, catalogue
+from hydro.model.network import Link
+from hydro.model.project import DESIGN
+from hydro.model.units import DAY
+from hydro.physics.population import project_population
+from hydro.readers.context import Context
+from hydro.readers.files import Folder
+from hydro.readers.headers import folded
+from hydro.readers.presets import census_of
+from hydro.readers.tree import Block, frozen
+
+_IMAGE_TYPES = {b"\x89PNG": "image/png", b"\xff\xd8\xff": "image/jpeg"}
+
+
+def _all_exist(what: str, entry: Block, key: str, context: Context) -> None:
+    for name in entry.get(key, ()):
+        context.exists(what, name, entry.where(key))
+
+
+def _complete(entry: Block, name: str, keys: tuple[str, ...], context: Context) -> bool:
+    missing = [] if entry.invalid else [key for key in keys if key not in entry]
+    for key in missing:
+        context.report(error("missing-key", entry.source, key=key, name=name))
+    return not missing and not entry.invalid
+
+
+def read_criteria(entry: Block, context: Context) -> settings.Criteria:
+    for low, high in (("min_pressure", "max_pressure"), ("min_velocity", "max_velocity")):
+        if low in entry and high in entry and entry[low] > entry[high]:
+            context.report(error("limits-crossed", entry.where(low), low=low, high=high))
+    return settings.Criteria(**entry)
+
+
+def read_scenarios(context: Context) -> tuple[settings.Scenario, ...]:
+    scenarios = [settings.Scenario(DESIGN)]
+    for name, entry in context.document.section("scenarios").items():
+        if name == DESIGN:
+            context.report(error("reserved-name", entry.source, name=name))
+        _all_exist("junction", entry, "extra_demand", context)
+        _all_exist("link", entry, "closed", context)
+        criteria = read_criteria(entry.section("criteria"), context)
+        scenarios.append(settings.Scenario(name, **{**frozen(entry), "criteria": criteria}))
+    return tuple(scenarios)
+
+
+def read_fire(context: Context) -> settings.Fire | None:
+    entry = context.document.get("fire")
+    if entry is None or not _complete(entry, "fire", ("flow", "min_pressure"), context):
+        return None
+    _all_exist("junction", entry, "hydrants", context)
+    return settings.Fire(**frozen(entry))
+
+
+def read_outages(context: Context) -> settings.Outages | None:
+    entry = context.document.get("outages")
+    return None if entry is None else settings.Outages(**entry)
+
+
+def read_demand(context: Context) -> settings.Census | None:
+    entry = context.document.get("demand")
+    if entry is None:
+        return None
+    people = ("population",) if "census" not in entry else () if "population" in entry else ("design_year",)
+    if not _complete(entry, "demand", (*people, "per_capita", "peak_day", "peak_hour"), context):
+        return None
+    census = census_of(entry)
+    demand = settings.Census(**{**{key: entry[key] for key in entry if key != "climate"}, "census": census})
+    if demand.population is None:
+        if len(census) < len(entry["census"]) or len(census) < (2 if demand.growth_rate is None else 1):
+            context.report(error("bad-census", entry.where("census")))
+        elif not project_population(census, entry["design_year"], demand.method, demand.growth_rate):
+            context.report(error("no-projection", entry.where("method"), method=demand.method, year=demand.design_year))
+    return demand
+
+
+def read_storage(context: Context) -> settings.Storage | None:
+    entry = context.document.get("storage")
+    if entry is None or entry.invalid:
+        return None
+    for key, section in (("storage", "demand"), ("fire_duration", "fire")):
+        if (key == "storage" or key in entry) and section not in context.document:
+            context.report(error("needs-section", entry.where(key), key=key, section=section))
+    context.exists("tank", entry.get("tank"), entry.where("tank"))
+    storage = settings.Storage(**frozen(entry))
+    if max(storage.pumping) > DAY or storage.pumping[0] == storage.pumping[1] or storage.pumping == (DAY, 0):
+        context.report(error("bad-window", entry.where("pumping")))
+    if isinstance(storage.hourly_law, tuple) and abs(sum(storage.hourly_law) - 2400) > 12:
+        context.report(error("bad-hourly-law", entry.where("hourly_law"), total=sum(storage.hourly_law)))
+    return storage
+
+
+@cache
+def _item_names() -> dict[str, str]:
+    words = {folded(word): item for language in LANGUAGES for item, word in catalogue(language, "items").items()}
+    return words | {folded(item): item for item in catalogue("en", "items")} | {"tubo": "pipe", "valvula": "gate-valve"}
+
+
+def _item(typed: str) -> str:
+    return _item_names().get(folded(typed), typed)
+
+
+def _piece(entry: Block) -> settings.ExtraPiece:
+    size = tuple(sizes.trade_size(sizes.millimetres(diameter)) for diameter in entry.get("size", ()))
+    return settings.ExtraPiece(**{**entry, "item": _item(entry["item"]), "size": size})
+
+
+def _meets(node: str, link: str, place: Source, links: Mapping[str, Link], context: Context) -> None:
+    found = links.get(link)
+    if context.exists("pipe", link, place) and found and node not in (found.start, found.end):
+        context.report(error("pipe-not-at-node", place, pipe=link, node=node), node, "node")
+
+
+def read_fittings(context: Context, links: Mapping[str, Link]) -> settings.Fittings:
+    entry = context.document.section("fittings")
+    for key in ("hydrants", "air_valves", "drains"):
+        _all_exist("junction", entry, key, context)
+    valves = entry.section("valves")
+    for node, pipes in valves.items():
+        if context.exists("node", node, valves.where(node)):
+            for pipe in pipes:
+                _meets(node, pipe, valves.where(node), links, context)
+    edits = {}
+    for node, edit in entry.section("cruceros").items():
+        if not context.exists("node", node, edit.source) or edit.invalid:
+            continue
+        add, replaced = ({pipe: tuple(map(_piece, pieces)) for pipe, pieces in edit.section(key).items()} for key in ("add", "replace"))
+        for pipe in (*add, *replaced):
+            _meets(node, pipe, edit.source, links, context)
+        body = _piece(edit["body"]) if "body" in edit else None
+        edits[node] = settings.CruceroEdit(add, replaced, body, tuple(map(_piece, edit.get("loose", ()))))
+    return settings.Fittings(**{**frozen(entry), "cruceros": edits})
+
+
+def read_construction(context: Context) -> settings.Construction | None:
+    entry = context.document.get("construction")
+    if entry is None:
+        return settings.Construction() if "budget" in context.document else None
+    context.exists("soil", entry.get("soil"), entry.where("soil"), table("soils", context.tables))
+    return settings.Construction(**entry)
+
+
+def _price(entry: Block, context: Context) -> settings.Price:
+    parts = re.split(r"\s*[x×X]\s*", entry["size"]) if "size" in entry else []
+    if parts and (unit := re.search(r"[^\d\s.,/]+$", parts[-1])):  # 8x6" is in inches throughout
+        parts = [f"{part} {unit[0]}" if part[-1:].isdigit() else part for part in parts]
+    diameters = [context.shape.quantity(part, "diameter", "size", entry.where("size")) or 0.0 for part in parts]
+    size = tuple(sorted((sizes.trade_size(sizes.millimetres(diameter)) for diameter in diameters), reverse=True))
+    return settings.Price(**{**entry, "item": _item(entry["item"]), "size": size, "source": entry.source})
+
+
+def read_budget(context: Context) -> settings.Budget | None:
+    entry = context.document.get("budget")
+    if entry is None:
+        return None
+    rows = entry.get("prices", ())
+    prices: dict[tuple[Any, ...], settings.Price] = {}
+    for row in () if isinstance(rows, str) else rows:
+        price = _price(row, context)
+        first = prices.setdefault((price.item, price.size, price.angle, price.material), price)
+        if first.price != price.price:
+            context.report(error("repeated-key", price.source, key=row["item"], first=first.source.line))
+    return settings.Budget(tuple(prices.values()), entry.get("tax", 0.0))
+
+
+def read_calculations(context: Context) -> tuple[settings.Calculation, ...]:
+    return tuple(
+        settings.Calculation(
+            entry["name"], {k: v for k, v in entry.items() if k not in ("name", "title")}, entry.source, entry.get("title")
+        )
+        for entry in context.document.get("calculations", ())
+    )
+
+
+def read_report(context: Context, folder: Folder) -> settings.Report:
+    entry = context.document.section("report")
+    values = {key: frozen(value) for key, value in entry.items() if key not in ("logo", "templates")}
+    try:
+        if "logo" in entry:
+            place = entry.where("logo")
+            data = folder.data(folder.locate(entry["logo"], place), place)
+            kind = next((kind for mark, kind in _IMAGE_TYPES.items() if data.startswith(mark)), None)
+            if kind is None:
+                raise InputError(error("not-an-image", place, path=entry["logo"]))
+            values["logo"] = f"data:{kind};base64,{base64.b64encode(data).decode()}"
+        if "templates" in entry:
+            place = entry.where("templates")
+            root = folder.locate(entry["templates"], place)
+            names = sorted(path.name for path in root.glob("*") if path.suffix in (".html", ".css"))
+            if not names:
+                context.report(warning("no-templates", place, path=entry["templates"]))
+            located = {name: folder.locate(f"{entry['templates']}/{name}", place) for name in names}
+            values["templates"] = {name: folder.text(path, place) for name, path in located.items()}
+    except InputError as problem:
+        context.findings += problem.findings
+    return settings.Report(**values)

@@ -1,0 +1,91 @@
+"""Head loss of all the pipes at once, with its derivative."""
+
+from functools import cache
+
+import numpy as np
+
+from hydro.catalog.local_losses import pipe_loss
+from hydro.model import epanet_units
+from hydro.model.arrays import Floats, Indices
+from hydro.model.network import Pipe
+from hydro.model.project import Project
+from hydro.physics.friction import FrictionLaw, area, friction_law
+from hydro.physics.friction_factor import Pair
+from hydro.physics.water import water_of
+
+# Below this velocity in m/s the loss is taken as linear, which changes it by nanometres and lets Newton reach zero.
+CREEP = 1e-5
+
+
+@cache
+def _quadrature() -> tuple[Floats, Floats]:
+    points, weights = np.polynomial.legendre.leggauss(32)
+    return (points + 1) / 2, weights / 2
+
+
+class PipeLosses:
+    """`length` includes equivalent lengths; `minor` is the local loss over Q²."""
+
+    def __init__(self, law: FrictionLaw, bore: Floats, coefficient: Floats, length: Floats, minor: Floats) -> None:
+        self.law, self.bore, self.coefficient, self.length, self.minor = law, bore, coefficient, length, minor
+        self.area: Floats = area(bore)
+        self._slope = law.bind(bore, coefficient)
+        self._least = CREEP * self.area
+
+    def __call__(self, flow: Floats) -> Pair:
+        size = np.abs(flow)
+        magnitude = np.maximum(size, self._least)
+        slope, rate = self._slope(magnitude)
+        local = self.minor * magnitude
+        secant = slope * self.length / magnitude + local
+        return secant * flow, np.where(size < self._least, secant, rate * self.length + 2 * local)
+
+    def column(self, pipes: Indices) -> "PipeLosses":
+        """Some of the pipes, shaped to take a row of flows each."""
+        parts = (self.bore, self.coefficient, self.length, self.minor)
+        return PipeLosses(self.law, *(part[pipes, None] for part in parts))
+
+    def averaged(self, first: Floats, last: Floats) -> Floats:
+        """Of a `column`: the loss where the flow falls evenly from `first` to `last` (service en route).
+
+        Each direction of flow is integrated over √Q, where every law is smooth enough for Gauss's rule to be exact.
+        """
+        points, weights = _quadrature()
+        total = span = np.zeros_like(first)
+        for sign in (1, -1):
+            low, high = np.sqrt(np.maximum(sign * last, 0)), np.sqrt(np.maximum(sign * first, 0))
+            root = low + (high - low) * points
+            measure = 2 * root * np.abs(high - low) * weights
+            total = total + (self(sign * root**2)[0] * measure).sum(axis=1, keepdims=True)
+            span = span + measure.sum(axis=1, keepdims=True)
+        return np.where(span > 0, total / np.maximum(span, 1e-300), self(first)[0])
+
+    def en_route(self, first: Floats, drawn: Floats) -> Pair:
+        """Of a `column`: loss and derivative with `drawn` taken evenly along each pipe."""
+        last = first - drawn
+        return self.averaged(first, last), (self(first)[0] - self(last)[0]) / drawn
+
+
+def law_of(project: Project) -> FrictionLaw:
+    return friction_law(project.headloss, water_of(project.fluid, project.epanet_constants), project.epanet_constants)
+
+
+def velocity_head_factor(project: Project) -> float:
+    """V²/2g is this times Q²/D⁴."""
+    if project.epanet_constants and not project.fluid.gravity:
+        return epanet_units.MINOR_LOSS
+    return float(1 / (2 * water_of(project.fluid).gravity * area(1.0) ** 2))
+
+
+def pipe_losses(project: Project, pipes: list[Pipe], bore: Floats) -> PipeLosses:
+    """The losses that these pipes would have with these bores."""
+    length = np.array([pipe.length for pipe in pipes], dtype=float)
+    k = np.array([pipe.k for pipe in pipes], dtype=float)
+    for index, pipe in enumerate(pipes):
+        if pipe.minor_losses:
+            k[index], diameters = pipe_loss(pipe, bore[index], project.headloss.local, project.tables)
+            length[index] += diameters * bore[index]
+        if pipe.incrustation:
+            length[index] *= (bore[index] / max(bore[index] - 2 * pipe.incrustation, 1e-6)) ** 5
+    coefficient = np.array([pipe.roughness for pipe in pipes], dtype=float)
+    return PipeLosses(law_of(project), bore, coefficient, length, k * velocity_head_factor(project) / bore**4)

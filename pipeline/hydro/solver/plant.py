@@ -1,0 +1,149 @@
+"""A network being run: its tanks' levels and the orders its links are under, moved by patterns and simple controls."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from hydro.model.arrays import Floats
+from hydro.model.network import Pump, Valve
+from hydro.model.operation import Action, Control
+from hydro.model.settings import Scenario
+from hydro.model.units import DAY
+from hydro.solver.steady import Solver
+from hydro.solver.system import Conditions, Solution, System
+from hydro.solver.tanks import volume_at
+
+_LEVEL_SLACK = 0.0005 * 0.3048  # EPANET's, so that tanks and pressure switches act at the same moment
+_SWITCH_ROUNDS = 12
+
+
+class Plant:
+    def __init__(self, system: System, scenario: Scenario) -> None:
+        self.system, self.scenario = system, scenario
+        project = system.project
+        self.operation = project.operation
+        self.links = list(project.links.values())
+        self.tanks = list(project.tanks.values())
+        self.level = [{"low": t.min_level, "full": t.max_level}.get(scenario.tanks, t.level) for t in self.tanks]
+        self.shut = np.array([link.status == "closed" for link in self.links], dtype=bool)
+        self.setting = np.full(len(self.links), np.nan)
+        for index, link in enumerate(self.links[system.pipes :], system.pipes):
+            if isinstance(link, Pump):
+                self.setting[index] = link.speed * (link.status != "closed")
+                self.shut[index] |= not link.speed
+            elif isinstance(link, Valve) and link.status == "active":
+                self.setting[index] = link.setting
+        self.out_of_service = np.zeros(len(self.links), dtype=bool)
+        self.out_of_service[[system.link_index[name] for name in scenario.closed]] = True
+        self.controls = [control for control in self.operation.controls if control.enabled]
+        self.switches = [control for control in self.controls if control.node in project.nodes]
+        self._base: dict[str | None, Floats] = {}
+        for index, node in enumerate(project.nodes.values()):
+            for flow, pattern, _ in node.demands:
+                pattern = pattern or self.operation.default_pattern
+                if pattern not in self._base:
+                    self._base[pattern] = np.zeros(len(system.elevation))
+                self._base[pattern][index] += flow
+        self._tank_links = [
+            (np.flatnonzero(system.end == node), np.flatnonzero(system.start == node))
+            for node in range(system.first_tank, len(system.elevation))
+        ]
+
+    def orders(self, action: Action) -> tuple[int, bool, float]:
+        """The link, whether the action shuts it, and the setting it leaves."""
+        index = self.system.link_index[action.link]
+        link, setting = self.links[index], action.setting
+        if isinstance(link, Valve):
+            if action.status == "active":
+                return index, False, link.setting
+            return index, action.status == "closed", math.nan if setting is None else setting
+        speed = float(action.status != "closed") if setting is None else setting
+        return index, not speed, speed if isinstance(link, Pump) else math.nan
+
+    def would_change(self, action: Action) -> bool:
+        index, shut, setting = self.orders(action)
+        same = setting == self.setting[index] or (math.isnan(setting) and math.isnan(self.setting[index]))
+        return bool(shut != self.shut[index] or not same)
+
+    def obey(self, action: Action) -> None:
+        index, shut, setting = self.orders(action)
+        self.shut[index], self.setting[index] = shut, setting
+
+    def tank_of(self, node: str | None) -> int | None:
+        index = self.system.node_index[node] - self.system.first_tank if node else -1
+        return index if index >= 0 else None
+
+    def _is_due(self, control: Control, time: int, last: Solution | None) -> bool:
+        if control.node is None:
+            clock_time = (time + self.operation.times.start_clock) % DAY
+            return control.time == time or (control.clock_time is not None and control.clock_time % DAY == clock_time)
+        index = self.tank_of(control.node)
+        if index is None:
+            return False
+        # Time steps are whole seconds, so a level within a second's flow of its mark has reached it.
+        slack = abs(last.outflow[self.system.first_tank + index]) if last else 0.0
+        mark = volume_at(self.tanks[index], control.above or control.below or 0.0)
+        over = volume_at(self.tanks[index], self.level[index]) - mark
+        return bool(over >= -slack - 1e-9 if control.above is not None else over <= slack + 1e-9)
+
+    def conditions(self, time: int = 0, last: Solution | None = None) -> Conditions:
+        """Applies the patterns and the controls that are due, and returns what that imposes."""
+        system, operation, project = self.system, self.operation, self.system.project
+        for pump in project.pumps.values():
+            if pump.pattern:
+                self.obey(Action(pump.id, setting=max(operation.factor(pump.pattern, time), 0.0)))
+        for control in self.controls:
+            if self._is_due(control, time, last):
+                self.obey(control.action)
+        scale = operation.demand_multiplier * self.scenario.demand_factor
+        demand = np.zeros(len(system.elevation))
+        for pattern, base in self._base.items():
+            demand += base * (scale * operation.factor(pattern, time))
+        for name, extra in self.scenario.extra_demand.items():
+            demand[system.node_index[name]] += extra
+        head = system.elevation.copy()
+        head[system.junctions : system.first_tank] = [
+            reservoir.head * operation.factor(reservoir.pattern, time) for reservoir in project.reservoirs.values()
+        ]
+        head[system.first_tank :] += self.level
+        forward, backward = np.ones(len(self.links), dtype=bool), ~system.one_way
+        for tank, level, (arriving, leaving) in zip(self.tanks, self.level, self._tank_links, strict=True):
+            if self.scenario.tanks != "initial":  # a level that is supposed, not reached: the tank still works
+                continue
+            if level >= tank.max_level - _LEVEL_SLACK and not tank.overflow:
+                forward[arriving] = backward[leaving] = False
+            if level <= tank.min_level + _LEVEL_SLACK:
+                forward[leaving] = backward[arriving] = False
+        drawn = system.drawn * max(scale * operation.factor(operation.default_pattern, time), 0.0)
+        return Conditions(demand, drawn, head, self.shut | self.out_of_service, self.setting.copy(), forward, backward)
+
+    def _tripped(self, solution: Solution) -> list[Action]:
+        actions = {}
+        for control in self.switches:
+            node = self.system.node_index[control.node or ""]
+            pressure = solution.shut_in_head[node] - self.system.elevation[node]
+            above, below = control.above, control.below
+            if pressure >= above - _LEVEL_SLACK if above is not None else pressure <= (below or 0) + _LEVEL_SLACK:
+                actions[control.action.link] = control.action
+        return [action for action in actions.values() if self.would_change(action)]
+
+    def settle(self, solver: Solver, conditions: Conditions, start: Solution | None = None) -> Solution:
+        """Solves, and solves again while controls on a junction's pressure change anything."""
+        held_shut = conditions.shut & ~self.shut | self.out_of_service
+        solution = solver.solve(conditions, start)
+        for _ in range(_SWITCH_ROUNDS):
+            tripped = self._tripped(solution) if solution.balance.balanced else []
+            if not tripped:
+                return solution
+            for action in tripped:
+                self.obey(action)
+            conditions = conditions._replace(shut=self.shut | held_shut, setting=self.setting.copy())
+            solution = solver.solve(conditions, solution)
+        blamed = tuple(self.system.link_index[action.link] for action in tripped)
+        return replace(solution, balance=solution.balance._replace(balanced=False, blamed=blamed))
+
+
+def solve_scenario(solver: Solver, scenario: Scenario, start: Solution | None = None) -> Solution:
+    plant = Plant(solver.system, scenario)
+    return plant.settle(solver, plant.conditions(), start)

@@ -1,0 +1,105 @@
+"""The conditions under which a check valve, pump or control valve is closed, open or active."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from hydro.model.arrays import Floats
+from hydro.solver.devices import DutyPump, ValveLaw
+from hydro.solver.system import ACTIVE, CLOSED, OPEN, Conditions, States, System
+
+HEAD_SLACK = 1e-6
+FLOW_SLACK = 1e-8
+_REGULATORS = ("prv", "psv", "fcv")
+
+
+class Change(NamedTuple):
+    urgency: float
+    link: int
+    state: int
+
+
+def first_states(system: System, conditions: Conditions, previous: tuple[States, Conditions] | None) -> States:
+    """Links keep the state they had, unless what is asked of them has changed."""
+    state = np.full(len(conditions.shut), OPEN, dtype=np.int8)
+    barred = conditions.shut | ~(conditions.forward | conditions.backward)
+    regulates = np.zeros(len(state), dtype=bool)
+    for link, law in system.devices.items():
+        if isinstance(law, DutyPump):
+            state[link] = ACTIVE
+        elif isinstance(law, ValveLaw) and law.type in _REGULATORS and not math.isnan(conditions.setting[link]):
+            state[link], regulates[link] = ACTIVE, True
+    if previous:
+        before, asked = previous
+        automatic = regulates | ((state == OPEN) & ~(conditions.forward & conditions.backward))
+        state = np.where(automatic & ~asked.shut, before, state)
+    state[barred] = CLOSED
+    return state
+
+
+def held_head(system: System, conditions: Conditions, link: int, node: int) -> float:
+    return float(system.elevation[node] + conditions.setting[link])
+
+
+def _pressure_valve(state: int, flow: float, drive: float, margin: float, spare: float) -> int:
+    """`margin` is how far the held side is from needing the valve; `spare`, how far the other side can give."""
+    if state == CLOSED:
+        if drive > HEAD_SLACK and margin > HEAD_SLACK:
+            return ACTIVE if spare > 0 else OPEN
+        return CLOSED
+    if flow < -FLOW_SLACK:
+        return CLOSED
+    if state == ACTIVE:
+        return OPEN if spare < -HEAD_SLACK else ACTIVE
+    return ACTIVE if margin < -HEAD_SLACK else OPEN
+
+
+def _regulator(system: System, conditions: Conditions, link: int, state: int, flow: float, head: Floats) -> int:
+    law, setting = system.devices[link], conditions.setting[link]
+    assert isinstance(law, ValveLaw)
+    start, end = system.start[link], system.end[link]
+    upstream, downstream, open_loss = head[start], head[end], law(flow, math.nan)[0]
+    if law.type == "prv":
+        target = held_head(system, conditions, link, end)
+        return _pressure_valve(state, flow, upstream - downstream, target - downstream, upstream - open_loss - target)
+    if law.type == "psv":
+        target = held_head(system, conditions, link, start)
+        return _pressure_valve(state, flow, upstream - downstream, upstream - target, target - downstream - open_loss)
+    if state == ACTIVE:
+        return OPEN if upstream - downstream < open_loss - HEAD_SLACK else ACTIVE
+    return ACTIVE if flow > setting + FLOW_SLACK else OPEN
+
+
+def wanted_changes(
+    system: System, conditions: Conditions, state: States, flow: Floats, head: Floats, loss: Floats
+) -> list[Change]:
+    """The links whose state contradicts these heads and flows, the worst first. None means the states are proved."""
+    forward, backward = conditions.forward, conditions.backward
+    watched = np.flatnonzero(~conditions.shut[: system.pipes] & (forward != backward)[: system.pipes]).tolist()
+    changes = []
+    for link in (*watched, *system.devices):
+        law = system.devices.get(link)
+        if conditions.shut[link] or not (forward[link] or backward[link]) or isinstance(law, DutyPump):
+            continue
+        now, through = int(state[link]), float(flow[link])
+        drop = float(head[system.start[link]] - head[system.end[link]])
+        setting, wanted = float(conditions.setting[link]), now
+        if math.isnan(drop):
+            continue
+        if isinstance(law, ValveLaw) and law.type in _REGULATORS and not math.isnan(setting):
+            wanted = _regulator(system, conditions, link, now, through, head)
+        elif now == CLOSED:
+            wanted = OPEN
+        if forward[link] != backward[link]:
+            way = 1 if forward[link] else -1
+            if law is None or isinstance(law, ValveLaw):
+                drive = way * (drop - (loss[link] if law is None and now == CLOSED else 0.0))
+            else:
+                drive = drop + law.shutoff(setting)
+            overcome = law is not None and not isinstance(law, ValveLaw) and drive < -HEAD_SLACK
+            if drive <= HEAD_SLACK if now == CLOSED else (way * through < -FLOW_SLACK or overcome):
+                wanted = CLOSED
+        if wanted != now:
+            changes.append(Change(-abs(through) if now != CLOSED else 1 / (1 + abs(drop)), link, wanted))
+    return sorted(changes)

@@ -1,0 +1,116 @@
+"""A project as arrays. Nodes are junctions, reservoirs and tanks in that order; links are pipes, pumps and valves."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hydro.model.arrays import Floats, Indices, Mask
+from hydro.model.network import Pipe
+from hydro.model.project import Project
+from hydro.physics.water import Water, water_of
+from hydro.solver.devices import Device, pump_law, valve_law
+from hydro.solver.outlets import Outlets, fixed_outlets
+from hydro.solver.pipe_losses import PipeLosses, pipe_losses, velocity_head_factor
+
+CLOSED, OPEN, ACTIVE = 0, 1, 2
+STATE_NAMES = ("closed", "open", "active")
+States = NDArray[np.int8]
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    project: Project
+    water: Water
+    node_index: dict[str, int]
+    link_index: dict[str, int]
+    junctions: int
+    pipes: int
+    elevation: Floats
+    start: Indices
+    end: Indices
+    one_way: Mask
+    losses: PipeLosses
+    devices: dict[int, Device]  # by link
+    outlets: Outlets
+    drawn: Floats  # along each link
+
+    @property
+    def first_tank(self) -> int:
+        return self.junctions + len(self.project.reservoirs)
+
+    def net_inflow(self, flow: Floats, drawn: Floats | float = 0.0) -> Floats:
+        nodes = len(self.elevation)
+        return np.asarray(np.bincount(self.end, flow - drawn, nodes) - np.bincount(self.start, flow, nodes))
+
+
+class Conditions(NamedTuple):
+    """What is imposed on the network at one moment."""
+
+    demand: Floats
+    drawn: Floats
+    head: Floats  # read at reservoirs and tanks only
+    shut: Mask
+    setting: Floats  # a pump's speed or a valve's setting; NaN for a pipe, or a valve fixed open
+    forward: Mask  # whether a link may carry flow from its start
+    backward: Mask
+
+
+class Balance(NamedTuple):
+    balanced: bool
+    flow_residual: float
+    head_residual: float
+    iterations: int
+    blamed: tuple[int, ...] = ()  # links
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    conditions: Conditions
+    balance: Balance
+    head: Floats  # NaN where no source reaches
+    shut_in_head: Floats  # the same, with what a sealed pocket would hold between its neighbours
+    flow: Floats
+    drawn: Floats  # what is really served along each link
+    state: States
+    outflow: Floats  # all that leaves at a node; at a reservoir or tank, what enters it
+    served: Floats  # the part of that which is demand
+    gradient: Floats  # of each link's loss
+    outlet_conductance: Floats  # by node
+    stranded: tuple[int, ...] = ()  # pumps stopped because their water had nowhere to go, or to come from
+
+    @property
+    def unserved(self) -> float:
+        """Demand that no source reaches."""
+        wanted = self.conditions
+        return float(np.maximum(wanted.demand[np.isnan(self.head)], 0).sum() + (wanted.drawn - self.drawn).sum())
+
+
+def compile_system(project: Project, bore: Floats | None = None) -> System:
+    """`bore` stands in for the pipes' own, while they are being sized."""
+    water = water_of(project.fluid, project.epanet_constants)
+    node_index = {name: index for index, name in enumerate(project.all_nodes)}
+    pipes: list[Pipe] = list(project.pipes.values())
+    links = project.links.values()
+    if bore is None:
+        bore = np.array([pipe.sized.inner for pipe in pipes], dtype=float)
+    devices = [pump_law(pump, water.specific_weight, project.epanet_constants) for pump in project.pumps.values()]
+    devices += [valve_law(valve, velocity_head_factor(project)) for valve in project.valves.values()]
+    one_way = [pipe.status == "check" for pipe in pipes] + [True] * len(project.pumps) + [False] * len(project.valves)
+    return System(
+        project=project,
+        water=water,
+        node_index=node_index,
+        link_index={name: index for index, name in enumerate(project.links)},
+        junctions=len(project.nodes),
+        pipes=len(pipes),
+        elevation=np.array([node.elevation for node in project.all_nodes.values()], dtype=float),
+        start=np.array([node_index[link.start] for link in links], dtype=np.intp),
+        end=np.array([node_index[link.end] for link in links], dtype=np.intp),
+        one_way=np.array(one_way, dtype=bool),
+        losses=pipe_losses(project, pipes, bore),
+        devices=dict(enumerate(devices, len(pipes))),
+        outlets=fixed_outlets(project, node_index, water.gravity),
+        drawn=np.array([pipe.distributed_demand for pipe in pipes] + [0.0] * len(devices), dtype=float),
+    )

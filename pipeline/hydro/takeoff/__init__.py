@@ -1,0 +1,1 @@
+"""Cruceros, thrust blocks, trenches and the budget."""

@@ -1,0 +1,1 @@
+"""Documents made from an analysis. They format and never compute."""
