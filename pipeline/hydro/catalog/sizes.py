@@ -98,3 +98,8 @@ def built_in_catalog(name: str) -> Catalog | None:
             inner = round(outer - 2 * (wall + lining), 3) / 1e3
             sizes.append(make_size(float(nominal), material, inner, outer=outer / 1e3, wall=wall / 1e3, rating=rating))
     return Catalog(name, by_bore(sizes), material, entry.get("pipe_length"), provenance(entry))
+
+
+def is_made(plastic_size: float) -> bool:
+    """Whether some series of plastic pipe has a size of this name."""
+    return plastic_size in _INCHES_BY_DN or plastic_size in _DN_BY_OUTSIDE

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from hydro.model.findings import Finding, Source
+from hydro.model.findings import Finding, InputError, Source
 from hydro.model.settings import Lock
 from hydro.readers.files import Folder
 from hydro.readers.shape import Shape, schema_of
@@ -28,3 +28,12 @@ def read_lock(project: Path, folder: Folder, findings: list[Finding]) -> Lock | 
     entry = Shape(schema_of("lock"), findings).convert(read_yaml(text, source.file, findings))
     flows, pressures = _by_scenario(entry.section("flows")), _by_scenario(entry.section("pressures"))
     return Lock(source, entry.section("tolerance"), entry.section("diameters"), flows, pressures, entry.section("quantities"))
+
+
+def tolerance_of(project: Path) -> dict[str, float]:
+    """What the user set in the present lock, which a new one keeps. A lock that cannot be read has none."""
+    try:
+        lock = read_lock(project, Folder(project), [])
+    except InputError:
+        return {}
+    return dict(lock.tolerance) if lock else {}

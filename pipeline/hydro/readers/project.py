@@ -136,15 +136,24 @@ def _in_file_order(findings: list[Finding]) -> tuple[Finding, ...]:
     return tuple(sorted(findings, key=lambda found: (found.source.file, found.source.line or 0) if found.source else ("", 0)))
 
 
+def _read_both(path: Path, folder: Folder, findings: list[Finding]) -> tuple[Block, Context]:
+    typed = read_document(path, folder, findings)
+    shape = Shape(schema_of("project"), findings, typed.section("units"))
+    unread = _expand_tables(typed, folder, shape)
+    return typed, Context(shape.convert(typed), shape, unread)
+
+
+def read_inputs(path: Path, allow_outside: bool) -> tuple[Block, Block]:
+    """A valid project's values as they were typed, and as they were understood."""
+    typed, context = _read_both(path, Folder(path, allow_outside), [])
+    return typed, context.document
+
+
 def read_project(path: Path, allow_outside: bool = False, use_lock: bool = True) -> Project:
     findings: list[Finding] = []
     folder = Folder(path, allow_outside)
     try:
-        document = read_document(path, folder, findings)
-        shape = Shape(schema_of("project"), findings, document.section("units"))
-        unread = _expand_tables(document, folder, shape)
-        document = shape.convert(document)
-        project = _assemble(path, Context(document, shape, unread), folder, use_lock)
+        project = _assemble(path, _read_both(path, folder, findings)[1], folder, use_lock)
     except InputError as problem:
         raise InputError(*_in_file_order(findings), *problem.findings) from None
     if has_errors(findings):

@@ -10,7 +10,7 @@ import numpy as np
 from hydro.model.arrays import Floats
 from hydro.solver.devices import DutyPump, PowerPump
 from hydro.solver.matrix import HeadMatrix
-from hydro.solver.outlets import driven_demands
+from hydro.solver.outlets import AT_LIMIT, driven_demands
 from hydro.solver.pipe_losses import CREEP
 from hydro.solver.states import held_head
 from hydro.solver.system import ACTIVE, CLOSED, Conditions, Solution, States, System
@@ -159,6 +159,7 @@ class Newton:
         self.head += share * rise
         if len(self.discharge):
             more = self.outlet_conductance * (rise[self.outlets.node] - self.outlet_error)
+            more[self.outlet_conductance == AT_LIMIT] = 0.0
             self.discharge = self.outlets.limited(self.discharge + share * more, self.head)
 
     def _with_held_nodes(self, rise: Floats, right: Floats) -> tuple[Floats, Floats]:

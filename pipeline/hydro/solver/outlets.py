@@ -12,7 +12,7 @@ from hydro.physics.friction import area
 from hydro.physics.friction_factor import Pair
 
 _LEAK_DISCHARGE = 0.6
-_AT_LIMIT = 1e-9  # conductance that keeps the matrix regular where nothing else fixes a zone's head
+AT_LIMIT = 1e-9  # conductance that keeps the matrix regular where nothing else fixes a zone's head
 
 
 class Outlets(NamedTuple):
@@ -36,7 +36,7 @@ class Outlets(NamedTuple):
         error = needed * flow / size - (head[self.node] - self.base)
         held = ((flow <= self.least) & (error >= 0)) | ((flow >= self.most) & (error <= 0))
         conductance = np.minimum(self.exponent * size / np.maximum(needed, 1e-30), 1e5)
-        return np.where(held, _AT_LIMIT, conductance), np.where(held, 0.0, error)
+        return np.where(held, AT_LIMIT, conductance), np.where(held, 0.0, error)
 
     def limited(self, flow: Floats, head: Floats) -> Floats:
         # At zero the slope says nothing, so an outlet that is dry, or nearly, starts again from its pressure.

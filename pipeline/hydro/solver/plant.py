@@ -14,7 +14,7 @@ from hydro.solver.steady import Solver
 from hydro.solver.system import Conditions, Solution, System
 from hydro.solver.tanks import volume_at
 
-_LEVEL_SLACK = 0.0005 * 0.3048  # EPANET's, so that tanks and pressure switches act at the same moment
+_SWITCH_SLACK = 0.0005 * 0.3048  # EPANET's, so that pressure switches act at the same moment
 _SWITCH_ROUNDS = 12
 
 
@@ -111,9 +111,9 @@ class Plant:
         for tank, level, (arriving, leaving) in zip(self.tanks, self.level, self._tank_links, strict=True):
             if self.scenario.tanks != "initial":  # a level that is supposed, not reached: the tank still works
                 continue
-            if level >= tank.max_level - _LEVEL_SLACK and not tank.overflow:
+            if level >= tank.max_level and not tank.overflow:
                 forward[arriving] = backward[leaving] = False
-            if level <= tank.min_level + _LEVEL_SLACK:
+            if level <= tank.min_level:
                 forward[leaving] = backward[arriving] = False
         drawn = system.drawn * max(scale * operation.factor(operation.default_pattern, time), 0.0)
         return Conditions(demand, drawn, head, self.shut | self.out_of_service, self.setting.copy(), forward, backward)
@@ -124,7 +124,7 @@ class Plant:
             node = self.system.node_index[control.node or ""]
             pressure = solution.shut_in_head[node] - self.system.elevation[node]
             above, below = control.above, control.below
-            if pressure >= above - _LEVEL_SLACK if above is not None else pressure <= (below or 0) + _LEVEL_SLACK:
+            if pressure >= above - _SWITCH_SLACK if above is not None else pressure <= (below or 0) + _SWITCH_SLACK:
                 actions[control.action.link] = control.action
         return [action for action in actions.values() if self.would_change(action)]
 

@@ -121,7 +121,8 @@ class Graph:
 
         def root(node: int) -> int:
             while parent[node] != node:
-                parent[node] = node = parent[parent[node]]
+                parent[node] = parent[parent[node]]
+                node = parent[node]
             return node
 
         for first, second in zip(self._start[joining].tolist(), self._end[joining].tolist(), strict=True):

@@ -1,1 +1,33 @@
-"""Cruceros, thrust blocks, trenches and the budget."""
+"""Cruceros, thrust blocks, trenches and the budget. Its findings are warnings: they never fail a hydraulic design."""
+
+from typing import NamedTuple
+
+from hydro.design.hydraulics import Hydraulics
+from hydro.model.findings import Finding
+from hydro.takeoff.budget import Estimate, estimate
+from hydro.takeoff.cruceros import Cruceros, design_cruceros
+from hydro.takeoff.quantities import Quantity, count_quantities
+from hydro.takeoff.thrust import Block, thrust_blocks
+from hydro.takeoff.trenches import Trench, dig_trenches
+
+
+class Takeoff(NamedTuple):
+    cruceros: Cruceros
+    blocks: list[Block]
+    trenches: list[Trench]
+    quantities: list[Quantity]
+    complete: bool
+    estimate: Estimate | None
+    findings: list[Finding]
+
+
+def take_off(hydraulics: Hydraulics) -> Takeoff:
+    project = hydraulics.system.project
+    cruceros = design_cruceros(project, hydraulics.valves, hydraulics.lines)
+    blocks, about_blocks = thrust_blocks(project, cruceros, hydraulics.greatest_heads)
+    trenches, about_trenches = dig_trenches(project)
+    quantities = count_quantities(project, cruceros, blocks, trenches)
+    complete = cruceros.complete and not about_trenches and all(found.code != "special-block" for found in about_blocks)
+    costs, about_prices = estimate(project, quantities, complete)
+    findings = [*cruceros.findings, *about_blocks, *about_trenches, *about_prices]
+    return Takeoff(cruceros, blocks, trenches, quantities, complete, costs, findings)

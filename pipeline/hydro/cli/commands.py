@@ -1,0 +1,205 @@
+"""What each command does. Every one returns its exit status, and imports only what it needs."""
+
+import os
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from functools import wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from hydro.cli.console import working
+from hydro.model.findings import Finding, InputError, Source, error, has_errors
+from hydro.model.language import Words
+from hydro.model.resources import resource_folder
+from hydro.model.version import FORMAT
+from hydro.writers.files import write_one
+from hydro.writers.findings import FORMATS, Checked, as_json, finding_lines, refusal_document, verdict_line
+
+if TYPE_CHECKING:
+    from hydro.analysis import Analysis
+    from hydro.model.execution import Execution
+
+
+def _findings_of(problem: Exception, file: str | None = None) -> Sequence[Finding]:
+    if isinstance(problem, InputError):
+        return problem.findings
+    if isinstance(problem, BrokenPipeError) or os.environ.get("HYDRO_TRACEBACK"):
+        raise problem
+    # Our own fault must not leave with status 1, which CI would read as a design that fails.
+    return [error("internal-error", Source(file) if file else None, cause=f"{type(problem).__name__}: {problem}")]
+
+
+def _refusing(command: Callable[..., int]) -> Callable[..., int]:
+    @wraps(command)
+    def guarded(self: "Commands", *arguments: Any) -> int:
+        try:
+            return command(self, *arguments)
+        except Exception as problem:
+            findings = _findings_of(problem)
+            if self.as_json:
+                sys.stdout.write(as_json(refusal_document(findings, self.words)))
+            self.complain(finding_lines(findings, self.words, everything=True))
+            return 2
+
+    return guarded
+
+
+def _analyse(path: Path, allow_outside: bool, execution: "Execution", use_lock: bool = True, **scope: Any) -> "Analysis":
+    from hydro.design.hydraulics import Scope
+    from hydro.readers.project import read_project
+    from hydro.stages import run
+
+    return run(read_project(path, allow_outside, use_lock), Scope(**scope), execution)
+
+
+class Commands:
+    def __init__(self, words: Words, chosen_language: str | None) -> None:
+        self.words, self.chosen_language = words, chosen_language
+        self.as_json = False
+
+    def complain(self, lines: Iterable[str]) -> None:
+        for line in lines:
+            print(line, file=sys.stderr)
+
+    def _conclude(self, path: Path, findings: Sequence[Finding], written: Iterable[Path] = ()) -> int:
+        checked = Checked(path.as_posix(), findings)
+        wrote = (self.words("cli.wrote", file=file.as_posix()) for file in written)
+        print(*finding_lines(findings, self.words), *wrote, verdict_line(checked, self.words), sep="\n")
+        return checked.status
+
+    @_refusing
+    def build(self, path: Path, out: Path | None, allow_outside: bool) -> int:
+        with working(self.words) as execution:
+            analysis = _analyse(path, allow_outside, execution)
+            from hydro.writers.documents import write_documents
+
+            report = write_documents(analysis, out, self.chosen_language, execution)
+        return self._conclude(path, report.findings, report.files)
+
+    def check(self, paths: list[Path], form: str, allow_outside: bool) -> int:
+        from hydro.cli.projects import projects_in
+
+        found = {path: projects_in(path) for path in paths}
+        checks = [Checked(p.as_posix(), [error("no-projects", Source(p.as_posix()))], False) for p, files in found.items() if not files]
+        with working(self.words) as execution:
+            for file in dict.fromkeys(file for files in found.values() for file in files):
+                try:
+                    checks.append(Checked(file.as_posix(), _analyse(file, allow_outside, execution).findings))
+                except Exception as problem:
+                    checks.append(Checked(file.as_posix(), _findings_of(problem, file.as_posix()), False))
+        sys.stdout.write(FORMATS[form](checks, self.words))
+        return max(checked.status for checked in checks)
+
+    @_refusing
+    def solve(self, path: Path, json: bool, allow_outside: bool, over_time: bool) -> int:
+        self.as_json = json
+        with working(self.words) as execution:
+            analysis = _analyse(path, allow_outside, execution, period=over_time, sweeps=not over_time)
+        if json:
+            from hydro.writers.results import results_document
+
+            sys.stdout.write(as_json(results_document(analysis, self.words, analysis.findings, over_time)))
+            return int(not analysis.ok)
+        from hydro.writers.text import period_tables, scenario_tables
+
+        print(*(period_tables if over_time else scenario_tables)(analysis, self.words), sep="\n")
+        return self._conclude(path, analysis.findings)
+
+    @_refusing
+    def lock(self, path: Path, allow_outside: bool) -> int:
+        from hydro.readers.lock import lock_path, tolerance_of
+        from hydro.review.lock import snapshot
+        from hydro.writers.yaml_text import lock_text
+
+        with working(self.words) as execution:
+            analysis = _analyse(path, allow_outside, execution, use_lock=False)
+        if not all(outcome.balanced for outcome in analysis.hydraulics.outcomes.values()):
+            return self._conclude(path, analysis.findings)
+        lock = snapshot(analysis)
+        lock = lock._replace(tolerance={**lock.tolerance, **tolerance_of(path)})
+        write_one(lock_path(path), lock_text(lock, Words(analysis.project.info.language)("cli.lock-comment")).encode())
+        return self._conclude(path, analysis.findings, [lock_path(path)])
+
+    @_refusing
+    def diff(self, old: str, new: str, markdown: bool, allow_outside: bool) -> int:
+        from hydro.cli.projects import version_of
+        from hydro.readers.project import read_inputs
+        from hydro.review.diff import compare
+        from hydro.writers.text import diff_text
+
+        with working(self.words) as execution, version_of(old, new) as first, version_of(new, old.partition(":")[2] or old) as second:
+            before, after = (_analyse(path, allow_outside, execution)._replace(drift=()) for path in (first, second))
+            typed, meant = zip(read_inputs(first, allow_outside), read_inputs(second, allow_outside), strict=True)
+        sys.stdout.write(diff_text(compare(before, after, (typed[0], typed[1]), (meant[0], meant[1])), self.words, markdown))
+        return 0
+
+    @_refusing
+    def init(self, template: str, out: Path, with_ci: bool) -> int:
+        from hydro.cli.starters import write_starter
+
+        written, kept = write_starter(template, out, self.chosen_language or "es", with_ci)
+        for key, paths in (("wrote", written), ("kept", kept)):
+            print(*(self.words(f"cli.{key}", file=path.as_posix()) for path in paths), sep="\n", end="\n" if paths else "")
+        print(self.words("cli.init-next", file=next(p for p in (*written, *kept) if p.parent.name != "workflows" and p.suffix != ".json").as_posix()))
+        return 0
+
+    @_refusing
+    def import_(self, path: Path, out: Path, replace: bool) -> int:
+        from hydro.readers.project import read_inputs, read_project
+        from hydro.writers.yaml_text import yaml_text
+
+        if path.suffix.lower() not in (".inp", ".net") or out.suffix.lower() not in (".yaml", ".yml"):
+            raise InputError(error("import-usage", Source(path.as_posix())))
+        if out.exists() and not replace:
+            raise InputError(error("already-exists", Source(out.as_posix())))
+        project = read_project(path, use_lock=False)
+        write_one(out, yaml_text(read_inputs(path, False)[0], self.words("cli.import-comment", file=path.name)).encode())
+        print(*finding_lines(project.findings, self.words), self.words("cli.wrote", file=out.as_posix()), sep="\n")
+        return 0
+
+    @_refusing
+    def export(self, path: Path, out: Path, allow_outside: bool) -> int:
+        if out.suffix.lower() not in (".inp", ".geojson", ".json"):
+            raise InputError(error("not-an-option", Source(out.as_posix()), key="--out", text=out.suffix, options=".inp, .geojson"))
+        if out.exists() and path.exists() and out.samefile(path):
+            raise InputError(error("already-exists", Source(out.as_posix())))
+        with working(self.words) as execution:
+            analysis = _analyse(path, allow_outside, execution, sweeps=False, period=False)
+        if out.suffix.lower() == ".inp":
+            from hydro.writers.epanet import inp_text
+
+            text, notes = inp_text(analysis.hydraulics, Words(self.chosen_language or analysis.project.info.language))
+        else:
+            from hydro.writers.geojson import geojson_document
+
+            text, notes = as_json(geojson_document(analysis), ascii_only=False), []
+        write_one(out, text.encode())
+        print(*finding_lines(notes, self.words), self.words("cli.wrote", file=out.as_posix()), sep="\n")
+        return 0
+
+    @_refusing
+    def calc(self, arguments: list[str], json: bool, chart: Path | None) -> int:
+        from hydro.cli.calc import calculation_of, help_lines
+        from hydro.design.calc import calculate
+        from hydro.design.calc.inputs import Setting
+        from hydro.writers.results import answer_document
+        from hydro.writers.text import answer_text
+
+        self.as_json = json
+        if not arguments or "--help" in arguments:
+            print(*help_lines(arguments[0] if arguments else None, self.words), sep="\n")
+            return 0 if arguments else 2
+        answer = calculate(calculation_of(arguments), Setting())
+        if chart and answer.moody:
+            from hydro.drawing.charts import moody_chart
+
+            write_one(chart, moody_chart(answer.moody, self.words).file(chart.suffix))
+        if json:
+            sys.stdout.write(as_json({"hydro": FORMAT, **answer_document(answer, self.words)}))
+        else:
+            print(answer_text(answer, self.words), *finding_lines(answer.findings, self.words), sep="\n")
+        return int(has_errors(answer.findings))
+
+    def schema(self, name: str) -> int:
+        sys.stdout.buffer.write((resource_folder("schemas") / f"{name}.schema.json").read_bytes())
+        return 0

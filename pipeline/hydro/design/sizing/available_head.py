@@ -1,0 +1,115 @@
+"""Each reach takes the size that spends the head it has, and still clears every point downstream (Curso §101.1)."""
+
+import math
+from collections import defaultdict
+from graphlib import CycleError, TopologicalSorter
+from typing import NamedTuple
+
+import numpy as np
+
+from hydro.design.criteria import limits_of
+from hydro.design.profiles import shares_of_length, stations_of
+from hydro.design.sizing.choices import Choices, Sized, Sizes, middle_sizes, round_up, solve_with, with_sizes
+from hydro.model.findings import InputError, error
+from hydro.model.network import Pipe
+from hydro.model.project import Project
+from hydro.physics.roots import invert
+from hydro.solver.pipe_losses import law_of, pipe_losses
+from hydro.solver.system import compile_system
+
+_BORES = (1e-3, 20.0)
+
+
+class Reach(NamedTuple):
+    pipe: Pipe
+    upstream: str
+    downstream: str
+    flow: float  # at the pipe's start, signed as the pipe runs
+
+
+class Need(NamedTuple):
+    """The head that some point downstream asks here, before the losses of this much pipe still to be sized."""
+
+    head: float
+    length: float
+    point: str
+
+
+def _loss(project: Project, reach: Reach, bore: float) -> float:
+    losses, flow = pipe_losses(project, [reach.pipe], np.array([bore])).column(np.array([0])), np.array([[reach.flow]])
+    return abs(float(losses.averaged(flow, flow - reach.pipe.distributed_demand)[0, 0]))
+
+
+def _governing(needs: list[Need]) -> list[Need]:
+    """Drops each need that another both higher and farther makes idle."""
+    kept: list[Need] = []
+    for need in sorted(needs, reverse=True):
+        if not kept or need.length > kept[-1].length:
+            kept.append(need)
+    return kept
+
+
+def _through(project: Project, reach: Reach, beyond: list[Need]) -> list[Need]:
+    pipe = reach.pipe
+    loss, length = (_loss(project, reach, pipe.size.inner), 0.0) if pipe.size else (0.0, pipe.length)
+    needs = [Need(need.head + loss, need.length + length, need.point) for need in beyond]
+    stations = stations_of(project, pipe)
+    for station, share in zip(pipe.profile, shares_of_length(stations).tolist(), strict=False):
+        share = share if reach.upstream == pipe.start else 1 - share
+        if share > 0:
+            head = station.axis + (pipe.min_pressure or 0.0) + share * loss
+            needs.append(Need(head, share * length, f"{pipe.id} ({station.distance:g} m)"))
+    return _governing(needs)
+
+
+def size_by_available_head(project: Project, choices: Choices) -> Sizes:
+    sizes = middle_sizes(choices)
+    trial = solve_with(project, sizes)
+    system = compile_system(with_sizes(project, sizes))
+    leaving: dict[str, list[Reach]] = defaultdict(list)
+    feeders: dict[str, set[str]] = {name: set() for name in project.all_nodes}
+    for pipe, solved in zip(project.pipes.values(), np.nan_to_num(trial.flow).tolist(), strict=False):
+        flow = solved if pipe.assumed_flow is None else pipe.assumed_flow
+        mean = flow - pipe.distributed_demand / 2
+        if abs(mean) > 1e-9:
+            upstream, downstream = (pipe.start, pipe.end)[:: 1 if mean > 0 else -1]
+            leaving[upstream].append(Reach(pipe, upstream, downstream, flow))
+            feeders[downstream] |= {upstream} if downstream in project.nodes else set()
+    try:
+        order = list(TopologicalSorter({name: sorted(before) for name, before in feeders.items()}).static_order())
+    except CycleError as cycle:
+        raise InputError(error("flows-circle", project.where("sizing"), nodes=cycle.args[1])) from None
+    lowest = system.elevation[: system.junctions] + np.maximum(limits_of(system, project.criteria).min_pressure, -system.water.suction_limit(project.info.altitude))
+    known = {name: float(trial.conditions.head[index]) for name, index in system.node_index.items() if index >= system.junctions}
+    needs = {name: [Need(head, 0.0, name)] for name, head in known.items()}
+    asked = {}
+    for name in sorted(reversed(order), key=lambda name: name in known):
+        asked |= {reach.pipe.id: _through(project, reach, needs[reach.downstream]) for reach in leaving[name]}
+        if name not in known:
+            own = Need(float(lowest[system.node_index[name]]), 0.0, name)
+            needs[name] = _governing([own, *(need for reach in leaving[name] for need in asked[reach.pipe.id])])
+    sizes = {name: options[0] for name, options in choices.items()}
+    sized, findings, example = dict.fromkeys(choices, Sized(0.0, 0.0)), [], None
+    heads = dict(known)
+    for name in order:
+        head = heads.get(name, float(trial.head[system.node_index[name]]))  # behind a pump or valve, what it gives
+        for reach in leaving[name]:
+            pipe = reach.pipe
+            if pipe.size is None:
+                slope, point = min(((head - need.head) / need.length, need.point) for need in asked[pipe.id])
+                bore = invert(lambda d: -_loss(project, reach, d), -slope * pipe.length, *_BORES)  # noqa: B023
+                flow = max(abs(reach.flow), abs(reach.flow - pipe.distributed_demand))
+                if bore is None and slope > 0:
+                    bore = _BORES[0]
+                sized[pipe.id] = Sized(flow, bore, slope if math.isfinite(slope) else None)
+                if bore is None:
+                    sizes[pipe.id] = choices[pipe.id][-1]
+                    findings.append(error("no-head-available", pipe, point=point))
+                else:
+                    sizes[pipe.id], found = round_up(project, pipe, choices[pipe.id], bore, flow)
+                    findings += found
+                    example = example or (pipe.id, law_of(project).show(system.water, flow, bore, pipe.length, pipe.roughness))
+            if reach.downstream not in known:
+                arriving = head - _loss(project, reach, (pipe.size or sizes[pipe.id]).inner)
+                heads[reach.downstream] = min(arriving, heads.get(reach.downstream, math.inf))
+    return Sizes(with_sizes(project, sizes), sized, findings, example)

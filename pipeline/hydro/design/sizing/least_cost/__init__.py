@@ -1,0 +1,125 @@
+"""One commercial size a pipe, at the least cost that meets the criteria in every declared case."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.sparse.linalg import splu
+
+from hydro.design.sizing.by_flow import size_by_flow
+from hydro.design.sizing.choices import Choices, Search, Sized, Sizes, choices_of, with_sizes
+from hydro.design.sizing.least_cost.cases import broken_cases, declared_cases
+from hydro.design.sizing.least_cost.linear import jacobian
+from hydro.design.sizing.least_cost.moves import improve
+from hydro.design.sizing.least_cost.problem import UNBALANCED, Problem, Trial
+from hydro.design.sizing.least_cost.programme import all_options, plan, relax
+from hydro.design.sizing.least_cost.search import LONG_DESCENT, descend, search
+from hydro.model.arrays import Indices
+from hydro.model.execution import Execution
+from hydro.model.findings import Finding, error, in_scenario, warning
+from hydro.model.project import Project
+
+LOCAL_SEARCH_PIPES = 2500  # past this its table of every pipe against every other takes too long
+_CASE_ROUNDS = 40
+
+
+def _sized(problem: Problem, choices: Choices, pick: Indices) -> Project:
+    chosen = zip(problem.project.pipes, problem.sizes, pick.tolist(), strict=True)
+    return with_sizes(problem.project, {name: sizes[option] for name, sizes, option in chosen if name in choices})
+
+
+def _flows_are_fixed(problem: Problem, trial: Trial) -> bool:
+    """Whether no loss added to the pipes being sized moves any flow: true of a branched network."""
+    links = len(problem.system.start)
+    added = np.zeros(links + len(problem.system.elevation))
+    for solution in trial.solutions:
+        added[problem.free] = np.random.default_rng(0).uniform(1, 2, len(problem.free)) * (solution.flow[problem.free] != 0)
+        if not solution.balance.balanced or np.abs(splu(jacobian(problem.system, solution).tocsc()).solve(added)[:links]).max() > 1e-8:
+            return False
+    return not problem.project.operation.pressure_driven
+
+
+def _rounded_up(problem: Problem, pick: Indices) -> Trial:
+    for margin in (0.01, 0.1, 0.5, 2.0):
+        if relaxed := relax(problem, pick, LONG_DESCENT[2::2], margin=margin):
+            pick = np.minimum((problem.bore < problem.blended(relaxed.shares).bore[:, None] - 1e-6).sum(axis=1), problem.count - 1)
+        if not (trial := problem.trial(pick)).shortfall:
+            break
+    return trial
+
+
+def _quick_design(problem: Problem, pick: Indices) -> tuple[Trial, float | None]:
+    """A good design in one descent. Where the flows are fixed it is the best, and comes with a bound that proves it."""
+    trial = problem.trial(pick)
+    if _flows_are_fixed(problem, trial):
+        for margin in (0.0, 1e-5):  # the second clears the programme's own tolerance
+            exact = plan(problem, trial.solutions, all_options(problem), 0.0, whole=True, margin=margin)
+            if exact and not (found := problem.trial(exact.shares.argmax(axis=1))).shortfall:
+                return found, exact.bound
+    if len(problem.free) > LOCAL_SEARCH_PIPES:
+        return _rounded_up(problem, pick), None
+    return min(descend(problem, pick, LONG_DESCENT), improve(problem, trial), key=lambda one: one.rank), None
+
+
+def _infeasible(problem: Problem, largest: Trial) -> list[Finding]:
+    worst, project = int(largest.margins.argmin()), problem.project
+    if largest.margins[worst] <= UNBALANCED:
+        return []  # the scenario itself will say that it does not balance
+    short = -float(largest.margins[worst])
+    for case, bounds in zip(problem.cases, problem.bounds, strict=True):
+        if worst < len(bounds.floor):
+            place = bounds.places[worst]
+            code = "no-feasible-size" if bounds.rows[worst].sum() > 0 else "no-feasible-maximum"
+            return in_scenario(case.name, [error(code, project.nodes.get(place) or project.pipes[place], shortfall=short)])
+        worst -= len(bounds.floor)
+        if worst < len(project.pipes):
+            return in_scenario(case.name, [error("no-feasible-velocity", list(project.pipes.values())[worst])])
+        worst -= len(project.pipes)
+    return []
+
+
+def _optimise(problem: Problem, choices: Choices, execution: Execution) -> tuple[Problem, Trial, float | None]:
+    project, solves = problem.project, 0
+    best, bound = _quick_design(problem, problem.count - 1)
+    searched = len(problem.free) > LOCAL_SEARCH_PIPES
+    for _ in range(_CASE_ROUNDS):
+        broken = [] if best.shortfall else broken_cases(_sized(problem, choices, best.pick), problem.cases)
+        if broken:
+            solves += problem.solves
+            problem = Problem(project, choices, [*problem.cases, *broken])
+            best, bound = _quick_design(problem, best.pick)
+        elif searched or bound is not None:
+            break
+        else:
+            best, searched = search(problem, choices, best, execution), True
+    problem.solves += solves
+    return problem, best, bound
+
+
+def size_at_least_cost(project: Project, choices: Choices, execution: Execution) -> Sizes:
+    largest = with_sizes(project, {name: sizes[-1] for name, sizes in choices.items()})
+    problem = Problem(project, choices, declared_cases(largest))
+    findings: list[Finding] = []
+    best, bound = problem.trial(problem.count - 1), None
+    if len(problem.free):
+        with np.errstate(all="ignore"):
+            problem, best, bound = _optimise(problem, choices, execution)
+        if best.shortfall:
+            best, bound = problem.trial(problem.count - 1), None
+            findings += _infeasible(problem, best) if best.shortfall else []
+    if not problem.priced and any(size.cost is not None for sizes in choices.values() for size in sizes):
+        findings.append(warning("some-prices", project.where("catalogs")))
+    sized = _sized(problem, choices, best.pick)
+    return Sizes(sized, dict.fromkeys(choices, Sized()), findings, search=_beside_dupuit(sized, problem, best, bound))
+
+
+def _beside_dupuit(sized: Project, problem: Problem, best: Trial, bound: float | None) -> Search:
+    unlocked = replace(problem.project, lock=None)
+    choices = choices_of(unlocked)
+    by_rule = size_by_flow(unlocked, choices, "dupuit").project
+    rival = Problem(unlocked, choices, problem.cases)
+    pick = np.array([sizes.index(pipe.sized) for sizes, pipe in zip(rival.sizes, by_rule.pipes.values(), strict=True)], dtype=np.intp)
+    dupuit = rival.trial(pick)
+    feasible = not dupuit.shortfall and not broken_cases(by_rule, [])
+    cost = sum(pipe.length * ((pipe.sized.cost or 0.0) if rival.priced else pipe.sized.nominal / 1e3) for pipe in sized.pipes.values() if pipe.id in choices)
+    gap = None if bound is None else round(max(1 - bound / best.cost, 0.0), 9) if best.cost else 0.0
+    return Search(rival.priced, cost, dupuit.cost, feasible, gap, problem.solves)

@@ -1,0 +1,123 @@
+"""Local search on whole sizes. One solve predicts the effect of every change of one pipe, and those are combined."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse.linalg import splu
+
+from hydro.design.sizing.least_cost.linear import jacobian
+from hydro.design.sizing.least_cost.problem import UNBALANCED, VELOCITY_WEIGHT, Problem, Trial
+from hydro.model.arrays import Floats, Indices, Mask
+from hydro.solver.system import OPEN
+
+_WATCHED = 90  # the tightest margins; the next solve catches any other
+_PAIRS_CHECKED = 400
+_MODELS = 40
+
+
+class Moves(NamedTuple):
+    pipes: Indices
+    options: Indices
+    cost: Floats
+    effect: Floats  # by move and watched margin
+    margins: Floats
+
+
+def predict(problem: Problem, trial: Trial, movable: Mask, steps: tuple[int, ...]) -> Moves | None:
+    """Each changed pipe follows its own law exactly, against the rest of the network taken as linear."""
+    system, links, free = problem.system, len(problem.system.start), problem.free
+    column = np.repeat(np.arange(len(free)), len(steps))
+    options = trial.pick[free[column]] + np.tile(steps, len(free))
+    kept = (options >= 0) & (options < problem.count[free[column]]) & movable[free[column]]
+    column, options = column[kept], options[kept]
+    pipes = free[column]
+    watched = np.sort(np.argsort(trial.margins, kind="stable")[:_WATCHED])
+    watched = watched[trial.margins[watched] < 1e8]
+    effects, offset, kept = [], 0, np.ones(len(pipes), dtype=bool)
+    for bounds, solution in zip(problem.bounds, trial.solutions, strict=True):
+        mine = watched[(watched >= offset) & (watched < offset + len(bounds.floor) + system.pipes)] - offset
+        offset += len(bounds.floor) + system.pipes
+        added = np.zeros((links + len(system.elevation), len(free)), order="F")
+        added[free, np.arange(len(free))] = -1.0 * ((solution.state == OPEN) & ~np.isnan(solution.head[system.start]))[free]
+        try:
+            response = splu(jacobian(system, solution).tocsc()).solve(added)
+        except RuntimeError:
+            return None
+        yields, flow, gradient = response[pipes, column], solution.flow[pipes], solution.gradient[pipes]
+        drop = problem.loss_with(pipes, trial.pick[pipes], flow, solution)[0]
+        extra = np.zeros(len(pipes))
+        for _ in range(4):
+            loss, slope = problem.loss_with(pipes, options, flow + yields * extra, solution)
+            extra += (loss - drop - (1 + gradient * yields) * extra) / np.maximum(1 + (gradient - slope) * yields, 1e-9)
+        heads, fast = mine[mine < len(bounds.floor)], mine[mine >= len(bounds.floor)] - len(bounds.floor)
+        effects.append((bounds.rows[heads] @ response[links:]).T[column] * extra[:, None])
+        per_flow = -VELOCITY_WEIGHT * np.sign(solution.flow[fast]) / (np.pi / 4 * problem.bore[fast, trial.pick[fast]] ** 2)
+        speeds = response[fast].T[column] * extra[:, None] * per_flow
+        own = problem.speed_margins(bounds, pipes, options, flow + yields * extra, solution.drawn[pipes])
+        before = problem.speed_margins(bounds, pipes, trial.pick[pipes], flow, solution.drawn[pipes])
+        effects.append(np.where(pipes[:, None] == fast, (own - before)[:, None], speeds))
+        kept &= (own >= 0) | (own > before)
+    cost = problem.cost[pipes, options] - problem.cost[pipes, trial.pick[pipes]]
+    return Moves(pipes[kept], options[kept], cost[kept], np.hstack(effects)[kept], trial.margins[watched])
+
+
+def _repair(moves: Moves, margins: Floats, usable: Mask) -> list[int]:
+    gain = np.minimum(margins + moves.effect, 0).sum(axis=1) - np.minimum(margins, 0).sum()
+    useful = usable & (gain > 1e-9)
+    worth = np.where(useful, gain / np.maximum(moves.cost, 1e-9), -np.inf)
+    return [int(worth.argmax())] if useful.any() else []
+
+
+def _save(moves: Moves, margins: Floats, usable: Mask) -> list[int]:
+    """The cheaper pipe that uses least of the margins for what it saves; else a pair of changes that saves."""
+    cheaper = np.flatnonzero(usable & (moves.cost < 0))
+    if not len(cheaper):
+        return []
+    if not len(margins):
+        return [int(cheaper[moves.cost[cheaper].argmin()])]
+    after = margins + moves.effect[cheaper]
+    worst = after.argmin(axis=1)
+    left = after[np.arange(len(cheaper)), worst]
+    if (left >= 0).any():
+        used = np.maximum(-moves.effect[cheaper] / (margins + 1e-3), 0).max(axis=1)
+        return [int(cheaper[np.where(left >= 0, moves.cost[cheaper] / (used + 0.02), np.inf).argmin()])]
+    total = moves.cost[cheaper, None] + moves.cost
+    first, second = np.nonzero((moves.effect.T[worst] >= -left[:, None]) & (total < -1e-9) & usable & (moves.pipes[cheaper, None] != moves.pipes))
+    best = np.argsort(total[first, second], kind="stable")[:_PAIRS_CHECKED]
+    first, second = first[best], second[best]
+    holds = np.flatnonzero(((after[first] + moves.effect[second]) >= 0).all(axis=1))
+    return [int(cheaper[first[holds[0]]]), int(second[holds[0]])] if len(holds) else []
+
+
+def _stepped(moves: Moves, pick: Indices, most: int) -> Indices:
+    pick, margins, usable = pick.copy(), moves.margins + 5e-7, np.ones(len(moves.cost), dtype=bool)
+    for _ in range(most):
+        chosen = (_repair if (margins < 0).any() else _save)(moves, margins, usable)
+        if not chosen:
+            break
+        for move in chosen:
+            pick[moves.pipes[move]] = moves.options[move]
+            margins = margins + moves.effect[move]
+            usable &= moves.pipes != moves.pipes[move]
+    return pick
+
+
+def improve(problem: Problem, trial: Trial, held: Indices | None = None) -> Trial:
+    """Repairs a design and then cheapens it, to the best that the solver confirms. `held` pipes wait until it is feasible."""
+    best, seen = trial, {trial.pick.tobytes()}
+    movable = np.ones(len(trial.pick), dtype=bool)
+    if held is not None:
+        movable[held] = False
+    most = 1 + len(problem.free) // 12
+    for _ in range(_MODELS):
+        moves = predict(problem, trial, movable, (-1, 1)) if trial.margins.min() > UNBALANCED else None
+        pick = _stepped(moves, trial.pick, most) if moves else trial.pick
+        if pick.tobytes() in seen:
+            if movable.all():
+                break
+            movable[:] = True
+            continue
+        seen.add(pick.tobytes())
+        trial = problem.trial(pick, trial)
+        best = min(best, trial, key=lambda one: one.rank)
+    return best

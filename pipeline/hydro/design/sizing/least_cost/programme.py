@@ -1,0 +1,137 @@
+"""Diameters by a linear programme on the present flows, which may shift a little.
+
+With pipes split between sizes it guides the search on a looped network. With whole sizes on a branched one, where the
+flows cannot shift, it is the exact problem.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import Bounds as Ranges
+from scipy.optimize import LinearConstraint, milp
+
+from hydro.design.sizing.least_cost.linear import jacobian
+from hydro.design.sizing.least_cost.problem import VELOCITY_WEIGHT, Bounds, Problem
+from hydro.model.arrays import Floats, Indices, Mask
+from hydro.solver.devices import ValveLaw
+from hydro.solver.system import CLOSED, OPEN, Solution
+
+_LITRES = 1e3  # flows enter in L/s, which keeps the coefficients near one
+_GREATEST_LOSS = 1e5
+_BRANCH_NODES = 5000
+
+
+class Plan(NamedTuple):
+    shares: Floats  # by pipe and option
+    cost: float  # with the price of any shortfall
+    bound: float
+
+
+class _Block(NamedTuple):
+    """One case's rows: on the shares, on its own changes of flow and head, and which rows may fall short."""
+
+    on_shares: Any
+    on_changes: Any
+    low: Floats
+    high: Floats
+    elastic: Mask
+    least: Floats
+    most: Floats
+
+
+def _block(problem: Problem, bounds: Bounds, solution: Solution, pipes: Indices, options: Indices, trust: float, margin: float) -> _Block:
+    system, links, columns = problem.system, len(problem.system.start), np.arange(len(pipes))
+    flow, head = solution.flow, np.nan_to_num(solution.head)
+    size = links + len(head)
+    scale = np.concatenate([np.full(links, 1 / _LITRES), np.ones(len(head))])
+    weights = np.concatenate([np.ones(links), np.full(len(head), _LITRES)])
+    equations = sparse.diags(weights) @ jacobian(system, solution) @ sparse.diags(scale)
+    conducting = (solution.state == OPEN) & ~np.isnan(solution.head[system.start])
+    loss = np.clip(problem.loss_with(pipes, options, flow[pipes], solution)[0], -_GREATEST_LOSS, _GREATEST_LOSS)
+    on_shares = [sparse.csr_matrix((loss * conducting[pipes], (pipes, columns)), shape=(size, len(pipes)))]
+    drop = head[system.start] - head[system.end]
+    low = np.zeros(size)
+    low[: system.pipes] = (drop * conducting)[: system.pipes]
+    high = low.copy()
+    reach = trust * (np.abs(flow) + np.mean(np.abs(flow))) * _LITRES + 1e-7
+    most = np.concatenate([np.where(np.arange(links) < system.pipes, reach, np.inf), np.full(len(head), np.inf)])
+    least = -most
+    least[:links] = np.where(system.one_way, np.maximum(least[:links], -np.maximum(flow, 0) * _LITRES), least[:links])
+    rows, floors = [sparse.hstack([sparse.csr_matrix((len(bounds.floor), links)), bounds.rows])], [np.nan_to_num(bounds.floor + margin - bounds.rows @ solution.head, nan=-np.inf)]
+    for link, law in system.devices.items():
+        setting = solution.conditions.setting[link]
+        if isinstance(law, ValveLaw) and law.type == "prv" and solution.state[link] != CLOSED and not np.isnan(setting):
+            # Its outlet is at the lower of its setting and what reaches it, whichever of the two holds now.
+            start, end = system.start[link], system.end[link]
+            low[link], high[link] = -np.inf, np.inf
+            most[links + end] = system.elevation[end] + setting - head[end]
+            rows.append(sparse.csr_matrix(([1.0, -1.0], ([0, 0], [links + start, links + end])), shape=(1, size)))
+            floors.append(np.array([law(flow[link], np.nan)[0] - drop[link]]))
+    on_shares.append(sparse.csr_matrix((sum(row.shape[0] for row in rows), len(pipes))))
+    limited = np.flatnonzero(np.isfinite(bounds.fastest[:, 0]))
+    if len(limited):
+        drawn = solution.drawn[limited]
+        greatest = np.where(flow[limited] >= drawn / 2, flow[limited], flow[limited] - drawn)
+        capacity = bounds.fastest * np.pi / 4 * problem.bore**2
+        weight = VELOCITY_WEIGHT / np.maximum(np.abs(greatest), 1e-3)
+        on_shares.append(sparse.diags(weight) @ sparse.csr_matrix((capacity[pipes, options], (pipes, columns)), shape=(size, len(pipes)))[limited])
+        rows.append(sparse.csr_matrix((-np.sign(greatest) * weight / _LITRES, (np.arange(len(limited)), limited)), shape=(len(limited), size)))
+        floors.append(weight * np.abs(greatest) + margin)
+    floor = np.concatenate(floors)
+    elastic = np.arange(size + len(floor)) >= size
+    upper = np.concatenate([high, np.full(len(floor), np.inf)])
+    return _Block(sparse.vstack(on_shares), sparse.vstack([equations, *rows]), np.concatenate([low, floor]), upper, elastic, least, most)
+
+
+def plan(problem: Problem, solutions: list[Solution], allowed: Mask, trust: float, whole: bool = False, margin: float = 0.0) -> Plan | None:
+    """`trust` is the share by which a flow may change. Split pipes may fall short of a limit, at a high price."""
+    pipes, options = np.nonzero(allowed)
+    blocks = [_block(problem, b, s, pipes, options, trust, margin) for b, s in zip(problem.bounds, solutions, strict=True)]
+    one_each = sparse.csr_matrix((np.ones(len(pipes)), (pipes, np.arange(len(pipes)))), shape=(len(problem.every), len(pipes)))
+    elastic = np.concatenate([block.elastic for block in blocks])
+    shortfalls = sparse.identity(len(elastic), format="csc")[:, np.flatnonzero(elastic & (not whole))]
+    on_changes = sparse.block_diag([block.on_changes for block in blocks])
+    matrix = sparse.bmat([[sparse.vstack([block.on_shares for block in blocks]), on_changes, shortfalls], [one_each, None, None]], format="csc")
+    ones, extra = np.ones(len(problem.every)), shortfalls.shape[1]
+    unit = max(float(problem.cost[:, 0].sum()), float(problem.cost.sum()) / 1e3, 1e-9) / 1e4
+    objective = np.concatenate([problem.cost[pipes, options] / unit, np.zeros(on_changes.shape[1]), np.full(extra, 0.2 * problem.cost.max(axis=1).sum() / unit)])
+    result = milp(
+        objective,
+        integrality=(np.arange(len(objective)) < len(pipes)) & whole,
+        bounds=Ranges(
+            np.concatenate([np.zeros(len(pipes)), *(block.least for block in blocks), np.zeros(extra)]),
+            np.concatenate([np.ones(len(pipes)), *(block.most for block in blocks), np.full(extra, np.inf)]),
+        ),
+        constraints=LinearConstraint(matrix, np.concatenate([*(b.low for b in blocks), ones]), np.concatenate([*(b.high for b in blocks), ones])),
+        options={"mip_rel_gap": 1e-9, "node_limit": _BRANCH_NODES} if whole else {},
+    )
+    if result.x is None:
+        return None
+    shares = np.zeros(allowed.shape)
+    shares[pipes, options] = np.maximum(result.x[: len(pipes)], 0)
+    return Plan(shares / shares.sum(axis=1, keepdims=True), result.fun * unit, (result.mip_dual_bound if whole else result.fun) * unit)
+
+
+def all_options(problem: Problem) -> Mask:
+    return np.asarray(np.arange(problem.bore.shape[1]) < problem.count[:, None])
+
+
+def relax(problem: Problem, pick: Indices, trusts: tuple[float, ...], held: Indices | None = None, margin: float = 0.0) -> Plan | None:
+    """Plans and solves in turn, letting the flows shift less each time, down to a split-pipe optimum."""
+    solutions, found = problem.solve(problem.losses(problem.every, pick), None), None
+    allowed = every = all_options(problem)
+    for step, trust in enumerate(trusts):
+        if held is not None and step < len(trusts) / 2:  # long enough for the flows to find another way
+            allowed = allowed.copy()
+            allowed[held] = np.arange(every.shape[1]) == pick[held, None]
+        if not all(solution.balance.balanced for solution in solutions):
+            return None
+        following = plan(problem, solutions, allowed, trust, margin=margin) or plan(problem, solutions, every, 10 * trust, margin=margin)
+        if following is None:
+            break
+        found, losses = following, problem.blended(following.shares)
+        solutions = problem.solve(losses, solutions)
+        below = (problem.bore < losses.bore[:, None] - 1e-9).sum(axis=1, keepdims=True)
+        allowed = every & (np.abs(np.arange(every.shape[1]) - below + 0.25) < 2)
+    return found

@@ -1,0 +1,53 @@
+"""How long work is spread over cores and shown. Neither changes any result."""
+
+import sys
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple, TypeVar
+
+Progress = Callable[[str, float, float], None]  # the task's word, how much is done, of how much
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_work: Any = None
+
+
+def _prepare(prepare: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
+    global _work
+    _work = prepare(*arguments)
+
+
+def _do(item: Any) -> Any:
+    return _work(item)
+
+
+def _unseen(task: str, done: float, total: float) -> None:
+    return
+
+
+class Execution(NamedTuple):
+    workers: int = 1
+    progress: Progress = _unseen
+
+    def map(
+        self, task: str, prepare: Callable[..., Callable[[Item], Result]], arguments: tuple[Any, ...], items: Sequence[Item], heavy: bool
+    ) -> list[Result]:
+        """`prepare(*arguments)` runs once in each process and gives the function that is applied to every item."""
+        if not heavy or min(self.workers, len(items)) < 2:
+            return self._collect(task, map(prepare(*arguments), items), len(items))
+        import multiprocessing
+        from concurrent.futures import ProcessPoolExecutor
+
+        # Forking is quicker, but only safe where no other thread, such as a progress bar's, is running.
+        context = multiprocessing.get_context("fork" if sys.platform == "linux" and threading.active_count() == 1 else "spawn")
+        workers = min(self.workers, len(items), 60)
+        with ProcessPoolExecutor(workers, context, _prepare, (prepare, arguments)) as pool:
+            return self._collect(task, pool.map(_do, items, chunksize=1 + len(items) // (16 * workers)), len(items))
+
+    def _collect(self, task: str, results: Iterator[Result], total: int) -> list[Result]:
+        collected = []
+        self.progress(task, 0, total)
+        for result in results:
+            collected.append(result)
+            self.progress(task, len(collected), total)
+        return collected

@@ -1,0 +1,1 @@
+"""A design held against another: its lock, or an earlier version."""

@@ -1,0 +1,44 @@
+"""What changed between two designs: their inputs as written, and their results."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from hydro.analysis import Analysis
+from hydro.review.lock import Move, moves, snapshot
+
+
+class Edit(NamedTuple):
+    key: str
+    old: str | None
+    new: str | None
+
+
+class Difference(NamedTuple):
+    edits: list[Edit]
+    moves: list[Move]
+    costs: tuple[float | None, float | None]
+    verdicts: tuple[bool, bool]
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{key}: {_text(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_text, value)) + "]"
+    return f"{value:.10g}" if isinstance(value, float) else str(value)
+
+
+def _edits(key: str, typed: tuple[Any, Any], meant: tuple[Any, Any]) -> Iterator[Edit]:
+    """Compares what the values mean and shows them as typed, so `0.3 km` for `300` is no change."""
+    if all(isinstance(value, Mapping) for value in (*typed, *meant)):
+        for name in dict.fromkeys((*typed[1], *typed[0])):
+            inner_typed, inner_meant = ((old.get(name), new.get(name)) for old, new in (typed, meant))
+            yield from _edits(f"{key}.{name}" if key else name, inner_typed, inner_meant)
+    elif _text(meant[0]) != _text(meant[1]):
+        old, new = (None if value is None else _text(value) for value in typed)
+        yield Edit(key, old, new)
+
+
+def compare(old: Analysis, new: Analysis, typed: tuple[Any, Any], meant: tuple[Any, Any]) -> Difference:
+    before, after = (one.takeoff.estimate.total if one.takeoff.estimate else None for one in (old, new))
+    return Difference(list(_edits("", typed, meant)), list(moves(snapshot(old), snapshot(new))), (before, after), (old.ok, new.ok))

@@ -1,0 +1,219 @@
+"""Finds every crucero of a network: at its nodes, at its pipes' vertices, and at its profiles' crests and hollows."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from hydro.catalog.materials import fitting_system
+from hydro.catalog.sizes import is_made, size_name
+from hydro.catalog.tables import table
+from hydro.design.isolation import Valves
+from hydro.design.profiles import Line
+from hydro.model.findings import Finding, note, warning
+from hydro.model.network import AnyNode, Link, Node, Pipe, Point, Size, Valve
+from hydro.model.project import Project
+from hydro.model.settings import CruceroEdit
+from hydro.takeoff.assembly import Accessory, Arm, Assembly, Recipe, assemble, precedence
+from hydro.takeoff.layout import IN_LINE, Layout, Outlet, difference, lay_out, overlapping
+from hydro.takeoff.pieces import IRON, Item, named
+
+USUAL_SIZES = {"hydrant": 100.0, "air-valve": 50.0, "drain": 100.0}
+_NO_EDIT = CruceroEdit()
+
+
+class Crucero(NamedTuple):
+    name: str  # a node's ID, or pipe@place
+    number: int
+    element: AnyNode | Pipe
+    point: Point | None
+    links: tuple[str | None, ...]  # by arm
+    rotation: float  # of port 0 on the plan
+    assembly: Assembly
+
+
+class Cruceros(NamedTuple):
+    all: list[Crucero]
+    groups: list[list[Crucero]]  # identical ones together
+    complete: bool
+    findings: list[Finding]
+
+
+def _bearing(origin: Point, onward: Sequence[Point]) -> float | None:
+    for x, y in onward:
+        if (x, y) != origin:
+            return math.degrees(math.atan2(y - origin[1], x - origin[0]))
+    return None
+
+
+class _Finder:
+    def __init__(self, project: Project, valves: Valves, lines: list[Line]) -> None:
+        self.project, self.valves = project, valves
+        self.flanges = table("flanges", project.tables)[project.fittings.flanges]
+        self.boxes = table("valve_boxes", project.tables)
+        self.found: list[Crucero] = []
+        self.findings: list[Finding] = []
+        self._assemblies: dict[Any, Assembly] = {}
+        self._arms: dict[Any, tuple[Arm, Any]] = {}
+        fittings = project.fittings
+        self.at_nodes: dict[str, list[str]] = defaultdict(list)
+        self.along: dict[str, list[tuple[float, str]]] = defaultdict(list)
+        hydrants = (*fittings.hydrants, *(project.fire.hydrants if project.fire else ()))
+        for item, nodes in (("hydrant", hydrants), ("air-valve", fittings.air_valves), ("drain", fittings.drains)):
+            for node in dict.fromkeys(nodes):
+                self.at_nodes[node].append(item)
+        for point in (point for line in lines for point in line.points if point.accessory in USUAL_SIZES):
+            assert point.accessory
+            if point.node is None:
+                self.along[point.pipe].append((point.station, point.accessory))
+            elif point.accessory not in self.at_nodes[point.node]:
+                self.at_nodes[point.node].append(point.accessory)
+
+    def _arm(self, size: Size, material: str | None, *rest: Any) -> tuple[Arm, Any]:
+        """The arm, and its rank among others. Arms are shared, since a city has few kinds."""
+        key = (size, material, rest)
+        if key not in self._arms:
+            system = self.project.fittings.system or fitting_system(material, self.project.tables)
+            arm = Arm(size._replace(cost=None, rating=None, wall=None), system, *rest)
+            self._arms[key] = arm, precedence(arm)
+        return self._arms[key]
+
+    def _link_arm(self, node: str, link: Link, links: list[Link], edit: CruceroEdit) -> tuple[Arm, Any] | None:
+        if isinstance(link, Pipe):
+            checks = link.status == "check" and link.start == node
+            valve = (node, link.id) in self.valves
+            return self._arm(link.sized, link.material, False, valve, checks, edit.add.get(link.id, ()), edit.replace.get(link.id))
+        if isinstance(link, Valve):
+            return self._arm(link.size, None, True)
+        beside = [other.sized if isinstance(other, Pipe) else other.size for other in links if isinstance(other, Pipe | Valve)]
+        return self._arm(max(beside, key=lambda size: size.flange), None, True) if beside else None
+
+    def _directions(self, node: AnyNode, links: list[Link]) -> list[float] | None:
+        """None where the plan cannot say. A pump or valve with no direction of its own takes the widest gap."""
+        nodes, bearings = self.project.all_nodes, []
+        for link in links:
+            far = nodes[link.end if link.start == node.id else link.start].point
+            if node.point is None or far is None:
+                return None
+            bearings.append(_bearing(node.point, (*(link.vertices if link.start == node.id else link.vertices[::-1]), far)))
+        known = [bearing for bearing, link in zip(bearings, links, strict=True) if isinstance(link, Pipe)]
+        if None in known or overlapping(directions := [bearing for bearing in known if bearing is not None]):
+            self.findings.append(warning("arms-overlap", node, pipes=[link.id for link in links]))
+            return None
+        for bearing in bearings[len(known) :]:
+            if bearing is None or len(links) == 2 or overlapping([*directions, bearing]):
+                ordered = sorted(direction % 360 for direction in directions) or [0.0]
+                gap, start = max(((b - a) % 360 or 360, a) for a, b in zip(ordered, [*ordered[1:], ordered[0]], strict=True))
+                bearing = start + gap / 2
+            directions.append(bearing)
+        return directions
+
+    def _accessory(self, item: str) -> Accessory:
+        given = getattr(self.project.fittings, f"{item.replace('-', '_')}_size")
+        return Accessory(item, size_name(given) if given else USUAL_SIZES[item])
+
+    def _box(self, outlets: tuple[tuple[Arm, int, float], ...]) -> tuple[tuple[Item, int, int], ...]:
+        valved = [(arm.size.flange, port + turn) for arm, port, turn in outlets if arm.valve and arm.replaced is None]
+        if not valved:
+            return ()
+        in_line = len(valved) == 2 and abs(difference(valved[0][1], valved[1][1])) > 135
+        fitting = [
+            (box["largest"], name)
+            for name, box in self.boxes.items()
+            if box["valves"] == len(valved) and box.get("in_line", False) == in_line and box["largest"] >= max(valved)[0]
+        ]
+        return ((Item("valve-box", detail=min(fitting)[1] if fitting else "special"), 1, 0),)
+
+    def _add(self, name: str, element: AnyNode | Pipe, point: Point | None, arms: list[Arm], links: Sequence[str | None], layout: Layout, **rest: Any) -> None:
+        key = (tuple([(id(arms[arm]), port, turn) for arm, port, turn in layout.outlets]), *rest.items())
+        if key not in self._assemblies:
+            outlets = tuple((arms[arm], port, turn) for arm, port, turn in layout.outlets)
+            recipe = Recipe(outlets, reducing=self.project.fittings.reducing, **rest)
+            self._assemblies[key] = assemble(recipe._replace(loose=(*recipe.loose, *self._box(outlets))), self.flanges)
+        assembly = self._assemblies[key]
+        if assembly.counts and not _is_plain_joint(assembly):
+            names = tuple([links[outlet.arm] for outlet in layout.outlets])
+            self.found.append(Crucero(name, len(self.found) + 1, element, point, names, layout.rotation, assembly))
+
+    def at_node(self, node: AnyNode) -> None:
+        project = self.project
+        links, edit = project.links_at[node.id], project.fittings.cruceros.get(node.id, _NO_EDIT)
+        ranked = [arm for link in links if (arm := self._link_arm(node.id, link, links, edit))]
+        if not ranked:
+            return
+        names: list[str | None] = [link.id for link in links]
+        directions = self._directions(node, links)
+        if len(ranked) == 1 and not isinstance(node, Node):
+            ranked.append(self._arm(ranked[0][0].size, None, True))
+            names.append(None)
+            directions = directions and [directions[0], directions[0] + 180]
+        arms = [arm for arm, _ in ranked]
+        if len(arms) == 1:
+            layout = Layout((Outlet(0, 0, 0.0),), directions[0] if directions else 0.0)
+        else:
+            layout = lay_out(directions, [rank for _, rank in ranked])
+        rest: dict[str, Any] = {}
+        if node.id in self.at_nodes:
+            rest["accessories"] = tuple(map(self._accessory, self.at_nodes[node.id]))
+        if edit is not _NO_EDIT or not isinstance(links[-1], Pipe):
+            main = (named(min(arms, key=precedence).size, IRON),)
+            loose = [(Item(p.item, p.size or main * bool(p.flanges), p.angle), p.quantity, p.flanges or 0) for p in edit.loose]
+            starting = (link for link in links if isinstance(link, Valve) and link.start == node.id)
+            loose += [(Item("control-valve", (named(valve.size, IRON),), detail=valve.type.upper()), 1, 0) for valve in starting]
+            rest |= {"loose": tuple(loose), "body": edit.body}
+        self._add(node.id, node, node.point, arms, names, layout, **rest)
+
+    def along_pipe(self, pipe: Pipe) -> None:
+        arm, rank = self._arm(pipe.sized, pipe.material, False, False, False, (), None)
+        route = self.project.route(pipe) or []
+        for number, point in enumerate(route[1:-1], 1):
+            back, ahead = _bearing(point, route[number - 1 : number]), _bearing(point, route[number + 1 :])
+            if back is None or ahead is None or abs(difference(ahead, back + 180)) <= IN_LINE:
+                continue
+            if overlapping([back, ahead]):
+                self.findings.append(warning("arms-overlap", pipe, pipes=[pipe.id]))
+            else:
+                self._add(f"{pipe.id}@v{number}", pipe, point, [arm, arm], [pipe.id] * 2, lay_out([back, ahead], [rank, rank]))
+        for station, item in self.along.get(pipe.id, ()):
+            name, accessories = f"{pipe.id}@{station:g}", (self._accessory(item),)
+            self._add(name, pipe, None, [arm, arm], [pipe.id] * 2, lay_out(None, [rank, rank]), accessories=accessories)
+
+
+def _is_plain_joint(assembly: Assembly) -> bool:
+    """Two like pipes in line: laying the pipe includes that joint."""
+    inner = [piece.counted.item for piece in assembly.pieces if piece.counted.item != "pipe"]
+    return len(assembly.recipe.outlets) == 2 and not assembly.recipe.loose and inner in ([], ["gibault"], ["coupling"])
+
+
+def _faults(groups: list[list[Crucero]], standard: str) -> Iterator[Finding]:
+    lacking: dict[tuple[str, float, str | None], list[Crucero]] = defaultdict(list)
+    for group in groups:
+        assembly = group[0].assembly
+        for first, second in assembly.mismatches[:1]:
+            yield from (warning("sizes-do-not-meet", crucero.element, first=first, second=second) for crucero in group)
+        for size in assembly.without_bolts:
+            lacking["missing-bolts", size, None] += group
+        for size, material in {(s, i.material): 0 for i in assembly.counts for s in i.size if i.material in ("pvc", "hdpe")}:
+            if not is_made(size):
+                lacking["size-not-made", size, material] += group
+    for (code, size, material), cruceros in lacking.items():
+        cruceros.sort(key=lambda crucero: crucero.number)
+        yield warning(code, cruceros[0].element, size=size, standard=standard, material=material, nodes=[c.name for c in cruceros])
+
+
+def design_cruceros(project: Project, valves: Valves, lines: list[Line]) -> Cruceros:
+    finder = _Finder(project, valves, lines)
+    for node in (*project.reservoirs.values(), *project.tanks.values(), *project.nodes.values()):
+        finder.at_node(node)
+    for pipe in project.pipes.values():
+        if pipe.vertices or pipe.id in finder.along:
+            finder.along_pipe(pipe)
+    alike: dict[Assembly, list[Crucero]] = defaultdict(list)
+    for crucero in finder.found:
+        alike[crucero.assembly].append(crucero)
+    groups = list(alike.values())
+    findings = [*finder.findings, *_faults(groups, project.fittings.flanges.upper())]
+    complete = not findings
+    if project.pipes and not project.has_plan:
+        findings.append(note("no-elbows", project.where("network")))
+    return Cruceros(finder.found, groups, complete, findings)

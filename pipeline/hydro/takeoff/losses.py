@@ -1,0 +1,40 @@
+"""The local losses of the designed cruceros, as fittings on the pipes."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from hydro.model.network import MinorLoss
+from hydro.model.project import Project
+from hydro.solver.system import Solution
+from hydro.takeoff.cruceros import Cruceros
+
+Losses = dict[str, tuple[MinorLoss, ...]]
+
+
+def crucero_losses(project: Project, cruceros: Cruceros, solution: Solution) -> Losses:
+    """A tee or cross is charged to the pipes that leave it; everything else, to the pipe of its arm."""
+    flow = dict(zip(project.links, solution.flow.tolist(), strict=True))
+    counts: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    for crucero in cruceros.all:
+        outlets = crucero.assembly.recipe.outlets
+        largest = max(arm.size.flange for arm, _, _ in outlets)
+        away = [flow[name] * (1 if project.links[name].start == crucero.name else -1) if name else 0.0 for name in crucero.links]
+        fed_from = outlets[away.index(min(away))][1]
+        for (arm, port, turn), name, leaving in zip(outlets, crucero.links, away, strict=True):
+            if name not in project.pipes:
+                continue
+            own = counts[name]
+            own["elbow-90"] += int(abs(turn) // 90)
+            own["elbow-45"] += abs(turn) % 90 / 45  # the smaller elbows, in proportion
+            own["gate-valve"] += arm.valve
+            own["check-valve"] += arm.check_valve
+            if arm.size.flange < largest:
+                own["gradual-contraction" if leaving > 0 else "gradual-expansion"] += 1
+            if len(outlets) > 2 and leaving > 0:
+                own["tee-run" if abs(port - fed_from) == 180 else "tee-branch"] += 1
+    return {pipe: tuple(MinorLoss(name, number) for name, number in own.items() if number) for pipe, own in counts.items()}
+
+
+def with_losses(project: Project, losses: Losses) -> Project:
+    pipes = {name: replace(pipe, minor_losses=(*pipe.minor_losses, *losses.get(name, ()))) for name, pipe in project.pipes.items()}
+    return replace(project, pipes=pipes)

@@ -1,0 +1,84 @@
+"""A sized design as an `.inp` file, in the syntax of EPANET 2.2 unless it needs more."""
+
+from hydro.design.equivalents import for_epanet
+from hydro.design.hydraulics import Hydraulics
+from hydro.model import epanet_units
+from hydro.model.findings import Finding, note
+from hydro.model.language import Words
+from hydro.writers.epanet import elements, operation
+from hydro.writers.epanet.sheet import Sheet, legal_names, one_line
+
+_FORMULAS = {"hazen-williams": "H-W", "darcy-weisbach": "D-W", "manning": "C-M"}
+_NAMES_A_FILE = ("FILE", "HYDR", "MAP", "VERI")
+
+
+def _options(sheet: Sheet, flow_units: str, forbids_backflow: bool) -> None:
+    project = sheet.project
+    given = project.operation
+    sheet.add("OPTIONS", "UNITS", flow_units)
+    sheet.add("OPTIONS", "HEADLOSS", _FORMULAS[project.headloss.formula])
+    sheet.add("OPTIONS", "SPECIFIC GRAVITY", project.epanet.get("specific_gravity", 1.0))
+    sheet.add("OPTIONS", "VISCOSITY", (project.fluid.kinematic_viscosity or 0.0) / epanet_units.VISCOSITY)
+    sheet.add("OPTIONS", "ACCURACY", 1e-5)
+    if given.patterns:  # left out, a pattern called 1 would become every node's
+        sheet.add("OPTIONS", "PATTERN", sheet.pattern_of(given.default_pattern) or legal_names(["none"], sheet.pattern.values())["none"])
+    sheet.add("OPTIONS", "DEMAND MULTIPLIER", given.demand_multiplier or 1e-12)
+    sheet.add("OPTIONS", "EMITTER EXPONENT", given.emitter_exponent)
+    if forbids_backflow:
+        sheet.add("OPTIONS", "BACKFLOW ALLOWED NO")
+    if driven := given.pressure_driven:
+        sheet.add("OPTIONS", "DEMAND MODEL PDA")
+        sheet.add("OPTIONS", "MINIMUM PRESSURE", driven.min_pressure / sheet.units.pressure)
+        sheet.add("OPTIONS", "REQUIRED PRESSURE", driven.required_pressure / sheet.units.pressure + 1e-9)
+        sheet.add("OPTIONS", "PRESSURE EXPONENT", driven.exponent)
+
+
+def _carried(sheet: Sheet) -> list[str]:
+    """Puts back what the import kept. Returns the elements it spoke of that the project no longer has."""
+    gone = []
+    for section, lines in sheet.project.epanet.get("sections", {}).items():
+        for line in lines:
+            words = " ".join(line.splitlines()).split(" ")
+            if words[0].startswith("[") or (section in ("REPORT", "OPTIONS") and words[0].upper().startswith(_NAMES_A_FILE)):
+                continue
+            about = {"QUALITY": (0, sheet.node), "SOURCES": (0, sheet.node), "MIXING": (0, sheet.node)}.get(section)
+            if section == "TAGS" or (section == "REACTIONS" and len(words) == 3 and words[0].upper() in ("BULK", "WALL", "TANK")):
+                about = 1, sheet.node if words[0].upper() in ("NODE", "TANK") else sheet.link
+            if about and len(words) > about[0] and not (section == "QUALITY" and len(words) > 2):
+                at, names = about
+                if words[at] not in names:
+                    gone.append(words[at])
+                    continue
+                words[at] = names[words[at]]
+            sheet.add(section, " ".join(words))
+    return gone
+
+
+def inp_text(hydraulics: Hydraulics, words: Words) -> tuple[str, list[Finding]]:
+    given = hydraulics.system.project
+    flow_units = given.epanet.get("units", "LPS").replace("CMS", "LPS")  # 2.2 has no CMS
+    units = epanet_units.file_units(flow_units, None, given.epanet.get("specific_gravity", 1.0))
+    project, notes = for_epanet(hydraulics, units.us)
+    sheet = Sheet(project, units)
+    pressure = dict(zip(given.all_nodes, (hydraulics.design.solution.head - hydraulics.system.elevation).tolist(), strict=True))
+    under_vacuum = any(node.emitter and pressure.get(node.id, 0) < 0 for node in project.nodes.values())
+    forbids = not project.operation.emitter_backflow and (under_vacuum or "operation.emitter_backflow" in project.declared)
+    _options(sheet, flow_units, forbids)
+    elements.write_nodes(sheet)
+    elements.write_pipes(sheet)
+    elements.write_pumps(sheet)
+    elements.write_valves(sheet)
+    operation.write_times(sheet)
+    operation.write_controls(sheet)
+    operation.write_rules(sheet)
+    place = project.where("network")
+    if gone := _carried(sheet):
+        notes.append(note("carried-dropped", place, names=gone))
+    if renamed := [f"{old} → {new}" for names in (sheet.node, sheet.link) for old, new in names.items() if old != new]:
+        notes.append(note("exported-names", place, names=renamed))
+    if forbids or sheet.sections["LEAKAGE"] or any(valve.type == "pcv" for valve in project.valves.values()):
+        notes.append(note("needs-epanet-2.3", place))
+    title = [project.info.name, *(project.info.description or "").splitlines()]
+    sheet.sections["TITLE"] = [one_line(line).lstrip('["; ') for line in title]
+    sheet.sections["TITLE"] += [f";{' '.join(found.message(words).split())[:400]}" for found in notes]
+    return sheet.text(), notes

@@ -1,0 +1,143 @@
+"""Findings for people and for CI: text, JSON, GitHub annotations and JUnit."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import PurePosixPath
+from typing import Any, NamedTuple
+
+from hydro.model.findings import Finding, has_errors, place
+from hydro.model.language import Words
+from hydro.model.project import DESIGN
+from hydro.model.version import FORMAT
+
+ALIKE_SHOWN = 10
+
+
+class Checked(NamedTuple):
+    file: str
+    findings: Sequence[Finding]
+    readable: bool = True
+
+    @property
+    def status(self) -> int:
+        return 2 if not self.readable else int(has_errors(self.findings))
+
+
+def as_json(document: Any, ascii_only: bool = True) -> str:
+    """One element a line: small enough to read, and quick to write. ASCII survives any Windows pipe."""
+
+    def write(value: Any, indent: str) -> str:
+        inner = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+        if not any(isinstance(item, dict) for item in inner) and indent:
+            return encode(value)
+        deeper = indent + "  "
+        if isinstance(value, list):
+            return "[\n" + ",\n".join(deeper + encode(item) for item in value) + f"\n{indent}]"
+        return "{\n" + ",\n".join(f"{deeper}{encode(key)}: {write(item, deeper)}" for key, item in value.items()) + f"\n{indent}}}"
+
+    encode = json.JSONEncoder(ensure_ascii=ascii_only, allow_nan=False).encode
+    return write(document, "") + "\n"
+
+
+def finding_entry(finding: Finding, words: Words, folder: PurePosixPath | None = None) -> dict[str, Any]:
+    source = finding.source
+    file = source.file if source else None
+    if file and folder and PurePosixPath(file).is_relative_to(folder):
+        file = str(PurePosixPath(file).relative_to(folder))
+    entry = {
+        "code": finding.code,
+        "severity": finding.severity,
+        "message": finding.message(words),
+        "element": finding.element,
+        "kind": finding.kind,
+        "scenario": finding.scenario,
+        "file": file,
+        "line": source.line if source else None,
+    }
+    return entry | ({"sheet": source.sheet, "column": source.column} if source and source.column else {})
+
+
+def refusal_document(findings: Iterable[Finding], words: Words) -> dict[str, Any]:
+    entries = [finding_entry(finding, words) for finding in findings]
+    empty = {"pipes": {}, "scenarios": {}, "cruceros": {}, "quantities": [], "cost": {"pipes": None, "total": None}}
+    return {"hydro": FORMAT, "ok": False, "findings": entries, **empty}
+
+
+def with_scenario(finding: Finding, words: Words) -> str:
+    named = finding.scenario not in (None, DESIGN, "static") and ":" not in (finding.scenario or "")
+    return (words("cli.in-scenario", name=finding.scenario) + " " if named else "") + finding.message(words)
+
+
+def abridged(findings: Sequence[Finding], most: int) -> Iterator[tuple[Finding, int]]:
+    """The first few of each code. The last of them comes with the number of those left out."""
+    totals, seen = Counter(finding.code for finding in findings), Counter[str]()
+    for finding in findings:
+        seen[finding.code] += 1
+        if seen[finding.code] <= most:
+            yield finding, totals[finding.code] - most if seen[finding.code] == most else 0
+
+
+def finding_lines(findings: Sequence[Finding], words: Words, everything: bool = False) -> Iterator[str]:
+    for finding, more in abridged(findings, len(findings) if everything else ALIKE_SHOWN):
+        yield f"{place(finding)}{words(f'terms.{finding.severity}')} [{finding.code}]: {with_scenario(finding, words)}"
+        if more:
+            yield "  " + words("cli.more-alike", count=more, code=finding.code)
+
+
+def verdict_line(checked: Checked, words: Words) -> str:
+    counts = Counter(finding.severity for finding in checked.findings)
+    return words(f"cli.verdict-{checked.status}", file=checked.file, errors=counts["error"], warnings=counts["warning"])
+
+
+def as_text(checks: list[Checked], words: Words) -> str:
+    lines = [line for c in checks for line in (*finding_lines(c.findings, words, not c.readable), verdict_line(c, words))]
+    return "\n".join(lines) + "\n"
+
+
+def as_github(checks: list[Checked], words: Words) -> str:
+    def escaped(text: str, marks: str = "%\r\n") -> str:
+        return "".join(f"%{ord(c):02X}" if c in marks else c for c in text)
+
+    lines = []
+    for checked in checks:
+        for finding in checked.findings:
+            source = finding.source
+            where = {"file": source.file if source else checked.file, "line": (source and source.line) or 1, "title": finding.code}
+            properties = ",".join(f"{key}=" + escaped(str(value), "%\r\n:,") for key, value in where.items())
+            level = "notice" if finding.severity == "note" else finding.severity
+            lines.append(f"::{level} {properties}::{escaped(with_scenario(finding, words))}")
+        lines.append(escaped(verdict_line(checked, words)).replace("::", ": :"))
+    return "\n".join(lines) + "\n"
+
+
+def as_junit(checks: list[Checked], words: Words) -> str:
+    from xml.etree import ElementTree
+
+    counts = Counter(checked.status for checked in checks)
+    totals = {"tests": str(len(checks)), "failures": str(counts[1]), "errors": str(counts[2])}
+    root = ElementTree.Element("testsuites", totals)
+    suite = ElementTree.SubElement(root, "testsuite", {"name": "hydro check", **totals})
+
+    def lines(findings: list[Finding]) -> str:
+        return "".join(c for c in "\n".join(finding_lines(findings, words, True)) if c.isprintable() or c == "\n")
+
+    for checked in checks:
+        case = ElementTree.SubElement(suite, "testcase", classname="hydro", name=checked.file, file=checked.file)
+        if errors := [finding for finding in checked.findings if finding.severity == "error"]:
+            case.set("line", str((errors[0].source and errors[0].source.line) or 1))
+            tag = "failure" if checked.readable else "error"
+            ElementTree.SubElement(case, tag, type=errors[0].code, message=lines(errors[:1])).text = lines(errors)
+        if others := [finding for finding in checked.findings if finding.severity != "error"]:
+            ElementTree.SubElement(case, "system-out").text = lines(others)
+    ElementTree.indent(root)
+    return '<?xml version="1.0" encoding="UTF-8"?>\n' + ElementTree.tostring(root, "us-ascii").decode() + "\n"
+
+
+def as_check_json(checks: list[Checked], words: Words) -> str:
+    projects = [{"file": checked.file, "ok": not checked.status, "status": checked.status} for checked in checks]
+    findings = [finding_entry(finding, words) for checked in checks for finding in checked.findings]
+    return as_json({"hydro": FORMAT, "ok": not any(c.status for c in checks), "findings": findings, "projects": projects})
+
+
+FORMATS = {"text": as_text, "json": as_check_json, "github": as_github, "junit": as_junit}

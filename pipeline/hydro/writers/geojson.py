@@ -1,0 +1,51 @@
+"""The network and its design results as GeoJSON, in longitude and latitude as RFC 7946 asks."""
+
+import math
+from typing import Any
+
+from pyproj import Transformer
+from pyproj.exceptions import ProjError
+
+from hydro.analysis import Analysis
+from hydro.design.tabulation import link_rows, node_rows
+from hydro.model.findings import InputError, error
+from hydro.model.network import Pipe, Point
+
+
+def geojson_document(analysis: Analysis) -> dict[str, Any]:
+    project, hydraulics = analysis.project, analysis.hydraulics
+    place, crs = project.where("project.crs"), project.info.crs
+    if crs is None or not project.has_plan:
+        raise InputError(error("geojson-needs", place))
+    try:
+        transformer = Transformer.from_crs(crs, "EPSG:4326", always_xy=True)
+    except ProjError:
+        raise InputError(error("unknown-crs", place, crs=crs)) from None
+    # Coordinates are kept in metres; a system in feet wants its own unit back.
+    unit = transformer.source_crs.axis_info[0].unit_conversion_factor if transformer.source_crs and transformer.source_crs.is_projected else 1.0
+
+    def on_earth(point: Point | None) -> list[float]:
+        assert point is not None
+        longitude, latitude = transformer.transform(point[0] / unit, point[1] / unit)
+        if not math.isfinite(longitude) or abs(latitude) > 90 or abs(longitude) > 360:
+            raise InputError(error("unknown-crs", place, crs=crs))
+        return [round(longitude, 8), round(latitude, 8)]
+
+    def feature(element: Any, shape: str, coordinates: Any, **properties: Any) -> dict[str, Any]:
+        named = {"id": element.id, "kind": type(element).__name__.lower(), **properties}
+        return {"type": "Feature", "geometry": {"type": shape, "coordinates": coordinates}, "properties": named}
+
+    numbers = {crucero.name: crucero.number for crucero in analysis.takeoff.cruceros.all}
+    nodes = node_rows(hydraulics.system, hydraulics.design)
+    features = [
+        feature(node, "Point", on_earth(node.point), elevation=node.elevation, crucero=numbers.get(name), **nodes[name]._asdict())
+        for name, node in project.all_nodes.items()
+    ]
+    for name, row in link_rows(hydraulics.system, hydraulics.design).items():
+        link = project.links[name]
+        told: dict[str, Any] = {"from": link.start, "to": link.end}
+        if isinstance(link, Pipe):
+            told |= {"length": link.length, "diameter": link.sized.nominal, "material": link.material}
+        told |= {key: getattr(row, key) for key in ("flow", "velocity", "headloss", "status")}
+        features.append(feature(link, "LineString", [on_earth(point) for point in project.route(link) or ()], **told))
+    return {"type": "FeatureCollection", "features": features}

@@ -1,0 +1,152 @@
+"""The results document. `schemas/results.schema.json` defines it."""
+
+from collections.abc import Sequence
+from pathlib import PurePosixPath
+from typing import Any
+
+from hydro.analysis import Analysis
+from hydro.design.calc.inputs import Answer
+from hydro.design.period import Period
+from hydro.design.scenarios import Outcome
+from hydro.design.sweeps import CaseResult
+from hydro.design.tabulation import link_rows, listed, node_rows
+from hydro.model.findings import Finding, has_errors
+from hydro.model.language import Word, Words
+from hydro.model.version import FORMAT
+from hydro.physics.friction_factor import regime
+from hydro.solver.system import System
+from hydro.takeoff.pieces import Item
+from hydro.takeoff.quantities import in_order
+from hydro.writers.findings import finding_entry
+
+
+def _number(value: float | None, scale: float = 1.0) -> float | None:
+    if value is None or value != value:
+        return None
+    rounded = round(float(value) * scale, 9) + 0.0
+    return int(rounded) if rounded.is_integer() else rounded
+
+
+def _item(item: Item, quantity: float) -> dict[str, Any]:
+    optional = {"angle": _number(item.angle), "material": item.material, "detail": item.detail}
+    told = {key: value for key, value in optional.items() if value is not None}
+    return {"item": item.item, "size": [_number(size) for size in item.size], **told, "quantity": _number(quantity)}
+
+
+def _scenario(system: System, outcome: Outcome) -> dict[str, Any]:
+    links: dict[str, dict[str, Any]] = {}
+    for (name, row), drawn in zip(link_rows(system, outcome).items(), system.drawn.tolist(), strict=True):
+        entry = links[name] = {"flow": row.flow, "velocity": row.velocity, "headloss": row.headloss, "status": row.status}
+        if drawn:
+            entry["flow_end"] = row.flow_end
+        if row.reynolds is not None:
+            entry |= {"reynolds": int(row.reynolds), "regime": regime(row.reynolds)}
+    for name, point in outcome.dead_points.items():
+        links[name]["dead_point"] = {key: _number(value) for key, value in point._asdict().items()}
+    pumps = {name: dict.fromkeys(("flow", "head", "shaft_power", "npsh_available")) for name in system.project.pumps}
+    for name, duty in outcome.duties.items():
+        pumps[name] = {
+            "flow": _number(duty.flow, 1e3),
+            "head": _number(duty.head),
+            "shaft_power": _number(duty.shaft_power, 1e-3),
+            "npsh_available": _number(duty.npsh_available),
+        }
+    balance = outcome.solution.balance
+    flow, head = (float(f"{r:.3g}") if r < 1e300 else None for r in (balance.flow_residual * 1e3, balance.head_residual))
+    return {
+        "balance": {"flow_residual": flow, "head_residual": head, "iterations": balance.iterations, "balanced": outcome.balanced},
+        "nodes": {name: row._asdict() for name, row in node_rows(system, outcome).items()},
+        "links": links,
+        "pumps": pumps,
+    }
+
+
+def _period(system: System, period: Period) -> dict[str, Any]:
+    heads, pressures = period.heads.T, (period.heads - system.elevation).T
+    return {
+        "times": period.times,
+        "nodes": {name: {"head": listed(heads[i], 6), "pressure": listed(pressures[i], 6)} for name, i in system.node_index.items()},
+        "links": {name: {"flow": listed(period.flows[:, i] * 1e3, 6)} for name, i in system.link_index.items()},
+        "pumps": {name: {key: _number(value) for key, value in use._asdict().items()} for name, use in period.pumps.items()},
+        "energy_cost": _number(period.energy_cost),
+    }
+
+
+def _case(result: CaseResult) -> dict[str, Any]:
+    entry = {"id": result.case.id, "ok": result.ok, "min_pressure": _number(result.pressure), "node": result.node}
+    if result.case.kind == "fire":
+        return entry | {"available_flow": _number(result.available_flow and round(result.available_flow, 6), 1e3)}
+    return entry | {"kind": result.case.kind, "pipes": list(result.case.pipes), "lost_demand": _number(result.lost_demand, 1e3)}
+
+
+def answer_document(answer: Answer, words: Words) -> dict[str, Any]:
+    def plain(cell: Any) -> Any:
+        return cell.key.split(".")[1] if isinstance(cell, Word) else cell
+
+    document = {
+        "name": answer.calculation.name,
+        "ok": not has_errors(answer.findings),
+        "findings": [finding_entry(finding, words) for finding in answer.findings],
+        "results": {key: plain(value) for key, (value, _) in answer.results.items()},
+        "units": {key: unit for key, (_, unit) in answer.results.items()},
+        "steps": [
+            {"symbol": s.result.symbol, "formula": s.expression, "values": dict(s.values), "value": s.result.value, "unit": s.result.unit}
+            for s in answer.working.steps
+        ],
+    }
+    if answer.table:
+        keys = [column[0] for column in answer.table.columns]
+        document["table"] = [dict(zip(keys, map(plain, row), strict=True)) for row in answer.table.rows]
+    return document
+
+
+def _studies(analysis: Analysis, words: Words) -> dict[str, Any]:
+    """The parts that only some projects have."""
+    demand, storage, search, hydraulics = analysis.demand, analysis.storage, analysis.sizes.search, analysis.hydraulics
+    parts = {
+        "demand": demand and {"population": demand.population} | {k: _number(getattr(demand, k), 1e3) for k in ("mean", "peak_day", "peak_hour")},
+        "storage": storage and {k: _number(getattr(storage, k)) for k in ("coefficient", "regulation", "reserve", "fire", "total")},
+        "sizing": search and {"objective": _number(search.cost), "dupuit": _number(search.dupuit_cost), "gap": search.gap},
+        "fire": [_case(result) for result in hydraulics.sweeps.fire],
+        "outages": [_case(result) for result in hydraulics.sweeps.outages],
+        "profiles": [
+            {"pipe": p.pipe, "accessory": p.accessory} | {k: _number(getattr(p, k)) for k in ("station", "axis", "head", "pressure", "static_pressure")}
+            for line in hydraulics.lines
+            for p in line.points
+        ],
+        "calculations": [answer_document(answer, words) | {"findings": []} for answer in analysis.answers],
+    }
+    return {name: part for name, part in parts.items() if part}
+
+
+def results_document(
+    analysis: Analysis, words: Words, findings: Sequence[Finding], with_period: bool = False, folder: PurePosixPath | None = None
+) -> dict[str, Any]:
+    """Files are named from `folder`, so that a build's bytes do not depend on where it was run."""
+    hydraulics, takeoff, sized = analysis.hydraulics, analysis.takeoff, analysis.sizes.sized
+    pieces = {
+        (assembly := group[0].assembly): [_item(item, assembly.counts[item]) for item in sorted(assembly.counts, key=in_order)]
+        for group in takeoff.cruceros.groups
+    }
+    cost = takeoff.estimate
+    return {
+        "hydro": FORMAT,
+        "ok": not has_errors(findings),
+        "findings": [finding_entry(finding, words, folder) for finding in findings],
+        "pipes": {
+            name: {
+                "diameter": _number(pipe.sized.nominal),
+                "inner_diameter": _number(pipe.sized.inner, 1e3),
+                "theoretical_diameter": _number(sized[name].theoretical, 1e3) if name in sized else None,
+                "length": _number(pipe.length),
+            }
+            for name, pipe in analysis.project.pipes.items()
+        },
+        "scenarios": {name: _scenario(hydraulics.system, outcome) for name, outcome in hydraulics.outcomes.items()},
+        **({"extended_period": _period(hydraulics.system, hydraulics.period)} if with_period and hydraulics.period else {}),
+        **_studies(analysis, words),
+        "cruceros": {crucero.name: {"number": crucero.number, "pieces": pieces[crucero.assembly]} for crucero in takeoff.cruceros.all},
+        "quantities": [_item(row.item, row.quantity) | {"unit": row.unit} for row in takeoff.quantities],
+        "quantities_complete": takeoff.complete,
+        "cost": {key: _number(cost and getattr(cost, key)) for key in ("pipes", "subtotal", "tax", "total")} | {"complete": bool(cost and cost.complete)},
+    }
