@@ -25,6 +25,11 @@ class LocalLoss(NamedTuple):
     diameters: float = 0.0
 
 
+def is_short(length: float, bore: float, k: float) -> bool:
+    """Whether local losses count: while L/D is under 160·ΣK (Curso §96)."""
+    return length / bore < 160 * k
+
+
 def hydraulic_curve(name: str) -> Curve:
     return tuple((x, y) for x, y in built_in("hydraulics")[name])
 

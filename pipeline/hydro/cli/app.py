@@ -11,7 +11,6 @@ from typer.core import TyperCommand, TyperGroup
 from hydro.model.language import Words, catalogue
 from hydro.model.version import __version__
 
-
 Language = Literal["es", "en"] | None
 
 
@@ -49,56 +48,113 @@ def _app(words: Words, chosen: str | None) -> typer.Typer:
     project, lang = argument("project", "PROJECT"), option("lang", "--lang")
     outside, json = option("allow-outside", "--allow-outside"), option("json", "--json")
     force = option("force", "--force")
-    app = typer.Typer(cls=Group, help=words("help.hydro"), add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+    app = typer.Typer(
+        cls=Group, help=words("help.hydro"), add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False
+    )
 
     @app.callback(invoke_without_command=True)
-    def root(context: typer.Context, _: Annotated[Language, lang] = None, version: Annotated[bool, option("version", "--version")] = False) -> None:
+    def root(
+        context: typer.Context,
+        _: Annotated[Language, lang] = None,
+        version: Annotated[bool, option("version", "--version")] = False,
+    ) -> None:
         if version or context.invoked_subcommand is None:
             print(f"hydro {__version__}" if version else context.get_help())
             raise typer.Exit(0 if version else 2)
 
     @command("build")
-    def build(path: Annotated[Path, project], out: Annotated[Path | None, option("out-folder", "-o", "--out", metavar="DIR")] = None, allow: Annotated[bool, outside] = False, _: Annotated[Language, lang] = None) -> None:
+    def build(
+        path: Annotated[Path, project],
+        out: Annotated[Path | None, option("out-folder", "-o", "--out", metavar="DIR")] = None,
+        allow: Annotated[bool, outside] = False,
+        _: Annotated[Language, lang] = None,
+    ) -> None:
         call("build", path, out, allow)
 
     @command("check")
-    def check(paths: Annotated[list[Path], argument("paths", "PATH...")], form: Annotated[Literal["text", "json", "github", "junit"], option("format", "--format")] = "text", allow: Annotated[bool, outside] = False, _: Annotated[Language, lang] = None) -> None:
+    def check(
+        paths: Annotated[list[Path], argument("paths", "PATH...")],
+        form: Annotated[Literal["text", "json", "github", "junit"], option("format", "--format")] = "text",
+        allow: Annotated[bool, outside] = False,
+        _: Annotated[Language, lang] = None,
+    ) -> None:
         call("check", paths, form, allow)
 
     @command("solve")
-    def solve(path: Annotated[Path, project], as_json: Annotated[bool, json] = False, allow: Annotated[bool, outside] = False, _: Annotated[Language, lang] = None) -> None:
+    def solve(
+        path: Annotated[Path, project],
+        as_json: Annotated[bool, json] = False,
+        allow: Annotated[bool, outside] = False,
+        _: Annotated[Language, lang] = None,
+    ) -> None:
         call("solve", path, as_json, allow, False)
 
     @command("simulate")
-    def simulate(path: Annotated[Path, project], as_json: Annotated[bool, json] = False, allow: Annotated[bool, outside] = False, _: Annotated[Language, lang] = None) -> None:
+    def simulate(
+        path: Annotated[Path, project],
+        as_json: Annotated[bool, json] = False,
+        allow: Annotated[bool, outside] = False,
+        _: Annotated[Language, lang] = None,
+    ) -> None:
         call("solve", path, as_json, allow, True)
 
     @command("lock")
-    def lock(path: Annotated[Path, project], allow: Annotated[bool, outside] = False, _: Annotated[Language, lang] = None) -> None:
+    def lock(
+        path: Annotated[Path, project], allow: Annotated[bool, outside] = False, _: Annotated[Language, lang] = None
+    ) -> None:
         call("lock", path, allow)
 
     @command("diff")
-    def diff(old: Annotated[str, argument("old", "OLD")], new: Annotated[str | None, argument("new", "[NEW]")] = None, form: Annotated[Literal["text", "markdown"], option("format", "--format")] = "text", allow: Annotated[bool, outside] = False, _: Annotated[Language, lang] = None) -> None:
+    def diff(
+        old: Annotated[str, argument("old", "OLD")],
+        new: Annotated[str | None, argument("new", "[NEW]")] = None,
+        form: Annotated[Literal["text", "markdown"], option("format", "--format")] = "text",
+        allow: Annotated[bool, outside] = False,
+        _: Annotated[Language, lang] = None,
+    ) -> None:
         call("diff", old if new else "HEAD", new or old, form == "markdown", allow)
 
     @command("init")
-    def init(template: Annotated[str, argument("template", "[TEMPLATE]")] = "network", out: Annotated[Path, option("out-project", "-o", "--out", metavar="FILE")] = Path("project.yaml"), ci: Annotated[bool, option("ci", "--ci")] = False, _: Annotated[Language, lang] = None) -> None:
+    def init(
+        template: Annotated[str, argument("template", "[TEMPLATE]")] = "network",
+        out: Annotated[Path, option("out-project", "-o", "--out", metavar="FILE")] = Path("project.yaml"),
+        ci: Annotated[bool, option("ci", "--ci")] = False,
+        _: Annotated[Language, lang] = None,
+    ) -> None:
         call("init", template, out, ci)
 
     @command("import")
-    def import_(path: Annotated[Path, argument("inp", "NET.inp")], out: Annotated[Path | None, option("out-import", "-o", "--out", metavar="PROJECT")] = None, replace: Annotated[bool, force] = False, _: Annotated[Language, lang] = None) -> None:
+    def import_(
+        path: Annotated[Path, argument("inp", "NET.inp")],
+        out: Annotated[Path | None, option("out-import", "-o", "--out", metavar="PROJECT")] = None,
+        replace: Annotated[bool, force] = False,
+        _: Annotated[Language, lang] = None,
+    ) -> None:
         call("import_", path, out or path.with_suffix(".yaml"), replace)
 
     @command("export")
-    def export(path: Annotated[Path, project], out: Annotated[Path, option("out-export", "-o", "--out", metavar="FILE")], allow: Annotated[bool, outside] = False, _: Annotated[Language, lang] = None) -> None:
+    def export(
+        path: Annotated[Path, project],
+        out: Annotated[Path, option("out-export", "-o", "--out", metavar="FILE")],
+        allow: Annotated[bool, outside] = False,
+        _: Annotated[Language, lang] = None,
+    ) -> None:
         call("export", path, out, allow)
 
     @command("calc", add_help_option=False, context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
-    def calc(context: typer.Context, as_json: Annotated[bool, json] = False, chart: Annotated[Path | None, option("chart", "--chart")] = None, _: Annotated[Language, lang] = None) -> None:
+    def calc(
+        context: typer.Context,
+        as_json: Annotated[bool, json] = False,
+        chart: Annotated[Path | None, option("chart", "--chart")] = None,
+        _: Annotated[Language, lang] = None,
+    ) -> None:
         call("calc", context.args, as_json, chart)
 
     @command("schema")
-    def schema(name: Annotated[Literal["project", "results", "lock"], argument("schema-name", "[NAME]")] = "project", _: Annotated[Language, lang] = None) -> None:
+    def schema(
+        name: Annotated[Literal["project", "results", "lock"], argument("schema-name", "[NAME]")] = "project",
+        _: Annotated[Language, lang] = None,
+    ) -> None:
         call("schema", name)
 
     return app

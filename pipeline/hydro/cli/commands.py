@@ -44,7 +44,9 @@ def _refusing(command: Callable[..., int]) -> Callable[..., int]:
     return guarded
 
 
-def _analyse(path: Path, allow_outside: bool, execution: "Execution", use_lock: bool = True, **scope: Any) -> "Analysis":
+def _analyse(
+    path: Path, allow_outside: bool, execution: "Execution", use_lock: bool = True, **scope: Any
+) -> "Analysis":
     from hydro.design.hydraulics import Scope
     from hydro.readers.project import read_project
     from hydro.stages import run
@@ -80,7 +82,11 @@ class Commands:
         from hydro.cli.projects import projects_in
 
         found = {path: projects_in(path) for path in paths}
-        checks = [Checked(p.as_posix(), [error("no-projects", Source(p.as_posix()))], False) for p, files in found.items() if not files]
+        checks = [
+            Checked(p.as_posix(), [error("no-projects", Source(p.as_posix()))], False)
+            for p, files in found.items()
+            if not files
+        ]
         with working(self.words) as execution:
             for file in dict.fromkeys(file for files in found.values() for file in files):
                 try:
@@ -127,10 +133,16 @@ class Commands:
         from hydro.review.diff import compare
         from hydro.writers.text import diff_text
 
-        with working(self.words) as execution, version_of(old, new) as first, version_of(new, old.partition(":")[2] or old) as second:
+        with (
+            working(self.words) as execution,
+            version_of(old, new) as first,
+            version_of(new, old.partition(":")[2] or old) as second,
+        ):
             before, after = (_analyse(path, allow_outside, execution)._replace(drift=()) for path in (first, second))
             typed, meant = zip(read_inputs(first, allow_outside), read_inputs(second, allow_outside), strict=True)
-        sys.stdout.write(diff_text(compare(before, after, (typed[0], typed[1]), (meant[0], meant[1])), self.words, markdown))
+        sys.stdout.write(
+            diff_text(compare(before, after, (typed[0], typed[1]), (meant[0], meant[1])), self.words, markdown)
+        )
         return 0
 
     @_refusing
@@ -139,8 +151,17 @@ class Commands:
 
         written, kept = write_starter(template, out, self.chosen_language or "es", with_ci)
         for key, paths in (("wrote", written), ("kept", kept)):
-            print(*(self.words(f"cli.{key}", file=path.as_posix()) for path in paths), sep="\n", end="\n" if paths else "")
-        print(self.words("cli.init-next", file=next(p for p in (*written, *kept) if p.parent.name != "workflows" and p.suffix != ".json").as_posix()))
+            print(
+                *(self.words(f"cli.{key}", file=path.as_posix()) for path in paths), sep="\n", end="\n" if paths else ""
+            )
+        print(
+            self.words(
+                "cli.init-next",
+                file=next(
+                    p for p in (*written, *kept) if p.parent.name != "workflows" and p.suffix != ".json"
+                ).as_posix(),
+            )
+        )
         return 0
 
     @_refusing
@@ -153,14 +174,18 @@ class Commands:
         if out.exists() and not replace:
             raise InputError(error("already-exists", Source(out.as_posix())))
         project = read_project(path, use_lock=False)
-        write_one(out, yaml_text(read_inputs(path, False)[0], self.words("cli.import-comment", file=path.name)).encode())
+        write_one(
+            out, yaml_text(read_inputs(path, False)[0], self.words("cli.import-comment", file=path.name)).encode()
+        )
         print(*finding_lines(project.findings, self.words), self.words("cli.wrote", file=out.as_posix()), sep="\n")
         return 0
 
     @_refusing
     def export(self, path: Path, out: Path, allow_outside: bool) -> int:
         if out.suffix.lower() not in (".inp", ".geojson", ".json"):
-            raise InputError(error("not-an-option", Source(out.as_posix()), key="--out", text=out.suffix, options=".inp, .geojson"))
+            raise InputError(
+                error("not-an-option", Source(out.as_posix()), key="--out", text=out.suffix, options=".inp, .geojson")
+            )
         if out.exists() and path.exists() and out.samefile(path):
             raise InputError(error("already-exists", Source(out.as_posix())))
         with working(self.words) as execution:

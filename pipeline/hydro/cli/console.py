@@ -16,12 +16,28 @@ if TYPE_CHECKING:
 
 _PATIENCE = 1.0  # seconds before progress is shown
 _WINDOWS_SPANISH = 0x0A
-_SPELLED = {"≥": ">=", "≤": "<=", "→": "->", "√": "sqrt", "−": "-", "–": "-", "×": "x", "·": "*", "«": '"', "»": '"', "¿": ""}
+_SPELLED = {
+    "≥": ">=",
+    "≤": "<=",
+    "→": "->",
+    "√": "sqrt",
+    "−": "-",
+    "–": "-",
+    "×": "x",
+    "·": "*",
+    "«": '"',
+    "»": '"',
+    "¿": "",
+}
 
 
 def chosen_language(arguments: list[str]) -> str | None:
     """Read before the parser runs, because the help that the parser shows is itself translated."""
-    words = [part for argument in arguments for part in (argument.split("=", 1) if argument.startswith("--lang=") else [argument])]
+    words = [
+        part
+        for argument in arguments
+        for part in (argument.split("=", 1) if argument.startswith("--lang=") else [argument])
+    ]
     asked = [value for flag, value in zip(words, words[1:], strict=False) if flag == "--lang" and value in LANGUAGES]  # noqa: RUF007
     return asked[-1] if asked else None
 
@@ -68,7 +84,13 @@ class _Bar:
         from rich.console import Console
         from rich.progress import Progress
 
-        with Progress(console=Console(stderr=True), transient=True, auto_refresh=False, redirect_stdout=False, redirect_stderr=False) as display:
+        with Progress(
+            console=Console(stderr=True),
+            transient=True,
+            auto_refresh=False,
+            redirect_stdout=False,
+            redirect_stderr=False,
+        ) as display:
             shown, task = None, display.add_task("")
             while not finished.wait(0.1):
                 name, done, total = self.state

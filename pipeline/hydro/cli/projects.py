@@ -38,7 +38,9 @@ def projects_in(path: Path) -> list[Path]:
         return [path]
     found = []
     for folder, inner, names in os.walk(path):
-        inner[:] = sorted(name for name in inner if not name.startswith(".") and not Path(folder, name, "pyvenv.cfg").exists())
+        inner[:] = sorted(
+            name for name in inner if not name.startswith(".") and not Path(folder, name, "pyvenv.cfg").exists()
+        )
         found += [candidate for name in sorted(names) if _is_project(candidate := Path(folder, name))]
     return found
 
@@ -47,7 +49,11 @@ def projects_in(path: Path) -> list[Path]:
 def version_of(name: str, other: str) -> Iterator[Path]:
     """A file; `REVISION:FILE`; or a bare revision, of the other file. Its folder comes along, for its tables and lock."""
     revision, _, file = name.partition(":")
-    if Path(name).exists() or (len(revision) == 1 and file) or (not file and Path(name).suffix in (".yaml", ".yml", ".inp")):
+    if (
+        Path(name).exists()
+        or (len(revision) == 1 and file)
+        or (not file and Path(name).suffix in (".yaml", ".yml", ".inp"))
+    ):
         yield Path(name)
         return
     import zipfile

@@ -16,10 +16,22 @@ def write_starter(template: str, project: Path, language: str, with_ci: bool) ->
     known = sorted(path.stem for path in (folder / language).glob("*.yaml"))
     name = _ALIASES.get(template, template)
     if name not in known:
-        raise InputError(error("not-an-option", None, key="TEMPLATE", text=template, options=", ".join(known), suggestion=closest(name, known)))
+        raise InputError(
+            error(
+                "not-an-option",
+                None,
+                key="TEMPLATE",
+                text=template,
+                options=", ".join(known),
+                suggestion=closest(name, known),
+            )
+        )
     if project.is_dir() or not project.suffix:
         project /= "project.yaml"
-    wanted = {project: folder / language / f"{name}.yaml", project.with_name(SCHEMA_FILE): resource_folder("schemas") / "project.schema.json"}
+    wanted = {
+        project: folder / language / f"{name}.yaml",
+        project.with_name(SCHEMA_FILE): resource_folder("schemas") / "project.schema.json",
+    }
     if with_ci:
         wanted[Path(".github", "workflows", "hydro.yml")] = folder / "workflow.yml"
     kept = [path for path in wanted if path.exists() or path.is_symlink()]

@@ -94,7 +94,11 @@ def velocities(system: System, solution: Solution) -> Floats:
 
 
 def judge_limit(
-    system: System, criterion: str, values: Floats, limits: Floats, advice: Callable[[int], Word | None] = lambda _: None
+    system: System,
+    criterion: str,
+    values: Floats,
+    limits: Floats,
+    advice: Callable[[int], Word | None] = lambda _: None,
 ) -> Verdict:
     """NaN is a value that does not exist, and breaks nothing."""
     project = system.project
@@ -109,7 +113,9 @@ def judge_limit(
         code = "negative-pressure" if criterion == "min_pressure" and limit == 0 else criterion.replace("_", "-")
         findings.append(report(code, elements[index], value=value, limit=limit, advice=advice(index)))
     worst = int(np.argmin(margin))
-    return Verdict([Check(criterion, float(limits[worst]), float(values[worst]), elements[worst].id, len(findings))], findings)
+    return Verdict(
+        [Check(criterion, float(limits[worst]), float(values[worst]), elements[worst].id, len(findings))], findings
+    )
 
 
 def at_time(seconds: int) -> Word:

@@ -77,7 +77,9 @@ def study_demand(project: Project) -> DemandStudy | None:
     projections = {}
     if (people := census.population) is None:
         year = census.design_year or 0
-        projections = {method: project_population(census.census, year, method, census.growth_rate) for method in METHODS}
+        projections = {
+            method: project_population(census.census, year, method, census.growth_rate) for method in METHODS
+        }
         chosen = projections[census.method]
         assert chosen, "the reader refuses a projection with no answer"
         people = chosen["P"]
@@ -107,6 +109,8 @@ def with_demands(project: Project, study: DemandStudy | None) -> Project:
     pumps = dict(project.pumps)
     waiting = [pump for pump in pumps.values() if not (pump.curve or pump.power or pump.flow)]
     for pump in waiting:
-        sharing = sum((other.start, other.end) == (pump.start, pump.end) and other.status == "open" for other in waiting)
+        sharing = sum(
+            (other.start, other.end) == (pump.start, pump.end) and other.status == "open" for other in waiting
+        )
         pumps[pump.id] = replace(pump, flow=study.flows["Q_b"] / 1e3 / max(sharing, 1))
     return replace(project, nodes=nodes, pumps=pumps)

@@ -40,7 +40,9 @@ def duty_of(system: System, solution: Solution, pump: Pump) -> Duty:
     flow, speed = max(float(solution.flow[link]), 0.0), float(solution.conditions.setting[link])
     if np.isnan(solution.head[suction]):
         return Duty(pump, False, speed, 0.0, None, None, 0.0, 0.0, None, None, None)
-    available = system.water.suction_limit(project.info.altitude) + float(solution.head[suction] - system.elevation[suction])
+    available = system.water.suction_limit(project.info.altitude) + float(
+        solution.head[suction] - system.elevation[suction]
+    )
     if solution.state[link] == CLOSED:
         return Duty(pump, False, speed, 0.0, 0.0, None, 0.0, 0.0, available, None, None)
     head = float(solution.head[discharge] - solution.head[suction])

@@ -7,7 +7,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from hydro.design.examples import services
 from hydro.design.hydraulics import Hydraulics
+from hydro.design.scenarios import Outcome
 from hydro.model import epanet_units
 from hydro.model.arrays import Floats
 from hydro.model.findings import Finding, note
@@ -17,7 +19,6 @@ from hydro.model.project import Project
 from hydro.model.settings import Fluid, Headloss
 from hydro.physics.friction import area, friction_law
 from hydro.physics.friction_factor import TURBULENT_LIMIT
-from hydro.physics.roots import invert
 from hydro.physics.water import water_of
 from hydro.solver.system import Solution, System
 
@@ -25,14 +26,11 @@ FORMULAS = ("hazen-williams", "darcy-weisbach", "manning")
 _POWER_CURVE_STEP = 1.03  # between flows, which keeps the chords within 0.03 % of H = P/Q
 
 
-def _carried_flows(system: System, solution: Solution) -> Floats:
-    """With service en route, the steady flow that loses as much."""
-    flow = solution.flow[: system.pipes] * solution.balance.balanced
-    for link in np.flatnonzero(solution.drawn * solution.balance.balanced).tolist():
-        losses, drop = system.losses.column(np.array([link])), solution.head[system.start[link]] - solution.head[system.end[link]]
-        size = invert(lambda q: float(losses(np.array([[q]]))[0][0, 0]), abs(drop), 1e-12, 1e4)  # noqa: B023
-        flow[link] = math.copysign(size or 0.0, drop)
-    return np.nan_to_num(flow)
+def _carried_flows(system: System, design: Outcome) -> Floats:
+    flow = np.nan_to_num(design.solution.flow[: system.pipes]) * design.balanced
+    for service in services(system, design) if design.balanced else ():
+        flow[system.link_index[service.pipe]] = service.equivalent
+    return flow
 
 
 def _pipes(system: System, carried: Floats, formula: str, fluid: Fluid) -> tuple[dict[str, Pipe], bool]:
@@ -45,12 +43,19 @@ def _pipes(system: System, carried: Floats, formula: str, fluid: Fluid) -> tuple
     k = (losses.minor + slope * (losses.length - length) / flow**2) * losses.bore**4 / epanet_units.MINOR_LOSS
     theirs = friction_law(Headloss(formula), water, True).bind
     own = formula == project.headloss.formula and losses.law.symbol is not None
-    coefficient = np.maximum(losses.coefficient, 1e-6) if own else np.full(len(pipes), 0.1 if formula == "darcy-weisbach" else 1.0)
+    coefficient = (
+        np.maximum(losses.coefficient, 1e-6)
+        if own
+        else np.full(len(pipes), 0.1 if formula == "darcy-weisbach" else 1.0)
+    )
     ratio = slope / theirs(losses.bore, coefficient)(flow)[0]
     changed = bool((np.abs(ratio - 1) > 2e-6).any())
     if changed and formula == "darcy-weisbach":
         velocity = flow / losses.area
-        reynolds, factor = velocity * losses.bore / water.viscosity, slope * losses.bore * 2 * water.gravity / velocity**2
+        reynolds, factor = (
+            velocity * losses.bore / water.viscosity,
+            slope * losses.bore * 2 * water.gravity / velocity**2,
+        )
         roughness = 3.7e3 * losses.bore * (10 ** (-0.5 / np.sqrt(factor)) - 5.74 / reynolds**0.9)
         coefficient = np.where((roughness > 1e-6) & (reynolds > TURBULENT_LIMIT), roughness, coefficient)
         rest = slope / theirs(losses.bore, coefficient)(flow)[0]
@@ -58,7 +63,9 @@ def _pipes(system: System, carried: Floats, formula: str, fluid: Fluid) -> tuple
     elif changed:
         coefficient = coefficient * ratio ** (0.5 if formula == "manning" else -1 / 1.852)
     rows = zip(pipes, length.tolist(), coefficient.tolist(), k.tolist(), strict=True)
-    return {p.id: replace(p, length=metres, roughness=c, k=local, minor_losses=()) for p, metres, c, local in rows}, changed
+    return {
+        p.id: replace(p, length=metres, roughness=c, k=local, minor_losses=()) for p, metres, c, local in rows
+    }, changed
 
 
 def _nodes(system: System, solution: Solution, carried: Floats) -> dict[str, Node]:
@@ -72,7 +79,10 @@ def _nodes(system: System, solution: Solution, carried: Floats) -> dict[str, Nod
     for index, node in enumerate(project.nodes.values()):
         if node.orifice:
             diameter, discharge, downstream = node.orifice
-            coefficient, pressure = discharge * area(diameter) * math.sqrt(2 * system.water.gravity), solution.head[index] - node.elevation
+            coefficient, pressure = (
+                discharge * area(diameter) * math.sqrt(2 * system.water.gravity),
+                solution.head[index] - node.elevation,
+            )
             if pressure > 0:
                 over = max(solution.head[index] - max(downstream or -math.inf, node.elevation), 0.0)
                 coefficient *= math.sqrt(over) / pressure**project.operation.emitter_exponent
@@ -94,7 +104,11 @@ def _pump(hydraulics: Hydraulics, pump: Pump, keeps_power: bool) -> Pump:
         head_times_flow = pump.power / hydraulics.system.water.specific_weight
         if keeps_power:
             return replace(pump, power=head_times_flow * epanet_units.SPECIFIC_WEIGHT)
-        return replace(pump, power=None, curve=_power_curve(head_times_flow, running.flow / running.speed if running else head_times_flow / 50))
+        return replace(
+            pump,
+            power=None,
+            curve=_power_curve(head_times_flow, running.flow / running.speed if running else head_times_flow / 50),
+        )
     if pump.flow:
         head = max((running.head or 0.0) / running.speed**2, 1e-3) if running else 1.0
         return replace(pump, flow=None, curve=((pump.flow, head),), status=pump.status if running else "closed")
@@ -104,7 +118,11 @@ def _pump(hydraulics: Hydraulics, pump: Pump, keeps_power: bool) -> Pump:
 def _with_spacers(project: Project) -> tuple[Project, list[str]]:
     """EPANET lets no regulating valve touch a tank or reservoir, or a node that another valve holds."""
     regulators = [valve for valve in project.valves.values() if valve.type in ("prv", "psv", "fcv")]
-    holder = {valve.end if valve.type == "prv" else valve.start: valve.id for valve in reversed(regulators) if valve.type != "fcv"}
+    holder = {
+        valve.end if valve.type == "prv" else valve.start: valve.id
+        for valve in reversed(regulators)
+        if valve.type != "fcv"
+    }
     nodes, pipes, valves, spaced = dict(project.nodes), dict(project.pipes), dict(project.valves), []
     roughness = {"hazen-williams": 150.0, "darcy-weisbach": 1e-3, "manning": 0.009}[project.headloss.formula]
     for valve in regulators:
@@ -116,16 +134,25 @@ def _with_spacers(project: Project) -> tuple[Project, list[str]]:
             while name in project.all_nodes or name in project.links:
                 name += "_"
             nodes[name] = Node(name, valve.source, node.elevation, node.point)
-            pipes[name] = Pipe(name, valve.source, node.id, name, 0.01, valve.size._replace(inner=2 * valve.size.inner), roughness)
+            pipes[name] = Pipe(
+                name, valve.source, node.id, name, 0.01, valve.size._replace(inner=2 * valve.size.inner), roughness
+            )
             moved: Valve = valves[valve.id]
             valves[valve.id] = replace(moved, start=name) if side == "start" else replace(moved, end=name)
             spaced.append(valve.id)
     return replace(project, nodes=nodes, pipes=pipes, valves=valves), list(dict.fromkeys(spaced))
 
 
-def _notes(project: Project, law_changed: bool, formula: str, keeps_power: bool, spaced: list[str]) -> Iterator[Finding]:
+def _notes(
+    project: Project, law_changed: bool, formula: str, keeps_power: bool, spaced: list[str]
+) -> Iterator[Finding]:
     if law_changed:
-        yield note("exported-law", project.where("headloss"), law=Word(f"terms.{project.headloss.formula}"), other=Word(f"terms.{formula}"))
+        yield note(
+            "exported-law",
+            project.where("headloss"),
+            law=Word(f"terms.{project.headloss.formula}"),
+            other=Word(f"terms.{formula}"),
+        )
     for what, names in {
         "minor-losses": [pipe.id for pipe in project.pipes.values() if pipe.minor_losses or pipe.incrustation],
         "en-route": [pipe.id for pipe in project.pipes.values() if pipe.distributed_demand],
@@ -143,9 +170,11 @@ def for_epanet(hydraulics: Hydraulics, us_units: bool) -> tuple[Project, list[Fi
     system, solution = hydraulics.system, hydraulics.design.solution
     project = system.project
     formula = project.headloss.formula if project.headloss.formula in FORMULAS else FORMULAS[0]
-    fluid, carried = Fluid(kinematic_viscosity=system.water.viscosity), _carried_flows(system, solution)
+    fluid, carried = Fluid(kinematic_viscosity=system.water.viscosity), _carried_flows(system, hydraulics.design)
     pipes, changed = _pipes(system, carried, formula, fluid)
     pumps = {name: _pump(hydraulics, pump, us_units) for name, pump in project.pumps.items()}
     nodes = _nodes(system, solution, carried)
-    equivalent, spaced = _with_spacers(replace(project, headloss=Headloss(formula), fluid=fluid, pipes=pipes, pumps=pumps, nodes=nodes))
+    equivalent, spaced = _with_spacers(
+        replace(project, headloss=Headloss(formula), fluid=fluid, pipes=pipes, pumps=pumps, nodes=nodes)
+    )
     return equivalent, list(_notes(project, changed, formula, us_units, spaced))

@@ -54,7 +54,11 @@ def solve_and_check(sizes: Sizes, scope: Scope, execution: Execution) -> Hydraul
     design = next(iter(outcomes.values()))
     static = scenarios.solve_at_rest(solver)
     heads = scenarios.greatest_heads([outcome.solution for outcome in outcomes.values()] + ([static] if static else []))
-    lines = lines_of(system, design.solution, static if static and static.balance.balanced else None) if design.balanced else []
+    lines = (
+        lines_of(system, design.solution, static if static and static.balance.balanced else None)
+        if design.balanced
+        else []
+    )
     ratings = scenarios.pipe_ratings(system, heads, lines)
     at_rest = scenarios.judge_at_rest(system, static, ratings)
     pumps = study_pumps(system, design)
@@ -65,4 +69,6 @@ def solve_and_check(sizes: Sizes, scope: Scope, execution: Execution) -> Hydraul
     findings = [finding for outcome in outcomes.values() for finding in outcome.findings]
     findings += [*at_rest.findings, *surge_findings(pumps), *scenarios.size_findings(project), *about_valves]
     findings += [*sweeps.findings, *(period.findings if period else ())]
-    return Hydraulics(system, outcomes, static, at_rest.checks, ratings, heads, lines, pumps, valves, sweeps, period, findings)
+    return Hydraulics(
+        system, outcomes, static, at_rest.checks, ratings, heads, lines, pumps, valves, sweeps, period, findings
+    )

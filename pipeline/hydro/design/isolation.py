@@ -54,7 +54,9 @@ def place_valves(project: Project) -> tuple[Valves, list[Finding]]:
         return sorted(pipes, key=lambda pipe: (-pipe.sized.inner, rank[other_end(pipe, node)], pipe.id))
 
     if limit is None:  # n − 1: the largest pipe is left without, and of like ones, that nearest the source
-        return frozenset((node, pipe.id) for node in project.nodes if len(at := pipes_at(node)) > 2 for pipe in at[1:]), []
+        return frozenset(
+            (node, pipe.id) for node in project.nodes if len(at := pipes_at(node)) > 2 for pipe in at[1:]
+        ), []
     groups, valves = _Groups(), set()
     length: dict[Hashable, float] = {("pipe", pipe.id): pipe.length for pipe in project.pipes.values()}
     for node in (name for name in rank if name in project.nodes):
@@ -87,5 +89,7 @@ def segments_of(project: Project, valves: Valves) -> list[Segment]:
     segments = []
     for root, pipes in members.items():
         names = tuple(pipe.id for pipe in pipes)
-        segments.append(Segment(names, tuple(dict.fromkeys((*names, *bounding[root]))), sum(pipe.length for pipe in pipes)))
+        segments.append(
+            Segment(names, tuple(dict.fromkeys((*names, *bounding[root]))), sum(pipe.length for pipe in pipes))
+        )
     return segments

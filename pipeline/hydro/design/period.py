@@ -79,13 +79,17 @@ class _Watch:
         self.findings: list[Finding] = []
         self.use = dict.fromkeys(project.pumps, PumpUse())
         self.peak = 0.0
-        self.along = any(pipe.profile or pipe.distributed_demand or pipe.min_pressure for pipe in project.pipes.values())
+        self.along = any(
+            pipe.profile or pipe.distributed_demand or pipe.min_pressure for pipe in project.pipes.values()
+        )
 
     def see(self, moment: Moment) -> None:
         system, project, solution = self.system, self.system.project, moment.solution
         found = [finding for finding in soundness.supply_findings(system, solution) if finding.code != "isolated"]
         if self.along:
-            found += along_findings(system, solution, dead_points(system, solution), project.criteria.min_pressure or 0.0)
+            found += along_findings(
+                system, solution, dead_points(system, solution), project.criteria.min_pressure or 0.0
+            )
         total = 0.0
         for pump in project.pumps.values():
             if solution.conditions.shut[system.link_index[pump.id]]:
@@ -144,7 +148,9 @@ def simulate_period(solver: Solver, design: Outcome, execution: Execution) -> Pe
     checks = []
     for name, extreme in (("min_pressure", lowest), ("max_pressure", highest), ("max_velocity", fastest)):
         when = extreme.time.tolist()
-        verdict = criteria.judge_limit(system, name, extreme.value, getattr(design.limits, name), lambda i: at_time(when[i]))  # noqa: B023
+        verdict = criteria.judge_limit(
+            system, name, extreme.value, getattr(design.limits, name), lambda i: at_time(when[i])
+        )  # noqa: B023
         checks += verdict.checks
         watch.findings += [f for f in verdict.findings if f.values["advice"] != at_time(0)]
 

@@ -75,7 +75,9 @@ def dead_points(system: System, solution: Solution) -> dict[str, DeadPoint]:
     return found
 
 
-def along_findings(system: System, solution: Solution, dead: dict[str, DeadPoint], min_pressure: float) -> Iterator[Finding]:
+def along_findings(
+    system: System, solution: Solution, dead: dict[str, DeadPoint], min_pressure: float
+) -> Iterator[Finding]:
     project = system.project
     for link, pipe in enumerate(project.pipes.values()):
         if pipe.id in dead:  # people are served there, so the nodes' criterion holds
@@ -85,7 +87,9 @@ def along_findings(system: System, solution: Solution, dead: dict[str, DeadPoint
         if not pipe.profile and pipe.min_pressure is None:
             continue
         stations = stations_of(project, pipe)
-        pressure = heads_along(system, solution, link, shares_of_length(stations)) - [station.axis for station in stations]
+        pressure = heads_along(system, solution, link, shares_of_length(stations)) - [
+            station.axis for station in stations
+        ]
         if not pipe.profile:
             pressure[[end not in project.nodes for end in (pipe.start, pipe.end)]] = np.nan
         if np.isnan(pressure).all():
@@ -146,6 +150,8 @@ def lines_of(system: System, design: Solution, static: Solution | None) -> list[
             origin = points[-1].distance if points else 0.0
             for (at, axis, ground), head, node in rows[bool(points and points[-1].axis == rows[0][0].axis) :]:
                 distance = origin + abs(at - rows[0][0].distance)
-                points.append(ProfilePoint(pipe.id, at, distance, axis, ground, head, head - axis, static_head - axis, node))
+                points.append(
+                    ProfilePoint(pipe.id, at, distance, axis, ground, head, head - axis, static_head - axis, node)
+                )
         lines.append(Line([pipe.id for pipe, _ in chain], _with_accessories(points), static_head))
     return lines

@@ -60,7 +60,10 @@ def _reduce(branches: list[Branch], passing: set[int], exponent: float) -> list[
                 at[node].append(branch)
         kind, parts = "parallel", next((group for group in between.values() if len(group) > 1), None)
         if parts is None:
-            kind, parts = "series", next((pair for node, pair in at.items() if node in passing and len(pair) == 2), None)
+            kind, parts = (
+                "series",
+                next((pair for node, pair in at.items() if node in passing and len(pair) == 2), None),
+            )
         if parts is None:
             return branches
         ends = parts[0].ends if kind == "parallel" else parts[0].ends ^ parts[1].ends
@@ -79,7 +82,9 @@ def _rows(system: System, branch: Branch, flow: float, total: float, exponent: f
         number = 1 + sum(bool(row.branch.parts) for row in rows)
         branch = branch._replace(name=f"{'S' if branch.kind == 'series' else 'P'}{number}", parts=tuple(parts))
     loss, law = branch.resistance * flow**exponent, system.losses.law
-    diameter = invert(lambda d: -law.slope(flow, d, branch.coefficient), -loss / branch.length, 1e-3, 50) if parts else None
+    diameter = (
+        invert(lambda d: -law.slope(flow, d, branch.coefficient), -loss / branch.length, 1e-3, 50) if parts else None
+    )
     rows.append(Row(branch, flow, flow / total, loss, diameter))
     return branch
 
@@ -93,12 +98,26 @@ def reduce_network(system: System, design: Outcome) -> list[Reduction]:
     flow = np.abs(solution.flow[: system.pipes])
     loss, used = system.losses(flow)[0], (flow > 1e-7) & (solution.drawn[: system.pipes] == 0)
     branches = [
-        Branch(pipe.id, "pipe", (), frozenset((int(system.start[i]), int(system.end[i]))), loss[i] / flow[i] ** exponent, pipe.length, pipe.roughness)
+        Branch(
+            pipe.id,
+            "pipe",
+            (),
+            frozenset((int(system.start[i]), int(system.end[i]))),
+            loss[i] / flow[i] ** exponent,
+            pipe.length,
+            pipe.roughness,
+        )
         for i, pipe in enumerate(project.pipes.values())
         if used[i]
     ]
-    others = np.flatnonzero(~np.concatenate([used, np.zeros(len(system.devices), dtype=bool)]) & ((np.abs(solution.flow) > 1e-7) | (solution.drawn > 0)))
-    passing = set(np.flatnonzero(solution.outflow[: system.junctions] == 0).tolist()) - {*system.start[others].tolist(), *system.end[others].tolist()}
+    others = np.flatnonzero(
+        ~np.concatenate([used, np.zeros(len(system.devices), dtype=bool)])
+        & ((np.abs(solution.flow) > 1e-7) | (solution.drawn > 0))
+    )
+    passing = set(np.flatnonzero(solution.outflow[: system.junctions] == 0).tolist()) - {
+        *system.start[others].tolist(),
+        *system.end[others].tolist(),
+    }
     reduced, names, reductions = _reduce(branches, passing, exponent), list(project.all_nodes), []
     exact = system.losses.law.exponent is not None and (exponent == 2 or not system.losses.minor.any())
     for branch in reduced:

@@ -43,7 +43,9 @@ def run_scenario(solver: Solver, scenario: Scenario, advice: Word | None) -> Out
     required = project.criteria.under(scenario.criteria)
     limits = criteria.limits_of(system, required)
     if not solution.balance.balanced:
-        return Outcome(scenario, solution, limits, {}, {}, [], in_scenario(scenario.name, [soundness.imbalance(system, solution)]))
+        return Outcome(
+            scenario, solution, limits, {}, {}, [], in_scenario(scenario.name, [soundness.imbalance(system, solution)])
+        )
     duties = {pump.id: duty_of(system, solution, pump) for pump in project.pumps.values()}
     dead = dead_points(system, solution)
     verdict = criteria.judge(system, solution, limits, advice)

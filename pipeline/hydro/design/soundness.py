@@ -23,7 +23,9 @@ def imbalance(system: System, solution: Solution) -> Finding:
     first = blamed[0] if blamed else None
     is_regulator = isinstance(first, Valve) and first.type in ("prv", "psv", "fcv")
     advice = Word("findings.cannot-hold", {"id": first.id}) if first and is_regulator else None
-    return error("unbalanced", first or system.project.where("network"), links=[link.id for link in blamed], advice=advice)
+    return error(
+        "unbalanced", first or system.project.where("network"), links=[link.id for link in blamed], advice=advice
+    )
 
 
 def supply_findings(system: System, solution: Solution) -> Iterator[Finding]:
@@ -45,11 +47,15 @@ def supply_findings(system: System, solution: Solution) -> Iterator[Finding]:
             yield warning("demand-unmet", short[0], flow=float(lacking.sum()) * 1e3, nodes=[node.id for node in short])
     pressure = pressures(system, solution)
     if project.operation.emitter_backflow:
-        yield from (warning("emitter-backflow", nodes[i]) for i in np.flatnonzero(pressure < 0).tolist() if nodes[i].emitter)
+        yield from (
+            warning("emitter-backflow", nodes[i]) for i in np.flatnonzero(pressure < 0).tolist() if nodes[i].emitter
+        )
     if (pressure < 0).any():
         limit = system.water.suction_limit(project.info.altitude)
         suctions = {pump.start for pump in project.pumps.values()}
-        if boiling := [i for i in np.argsort(pressure).tolist() if pressure[i] < -limit and nodes[i].id not in suctions]:
+        if boiling := [
+            i for i in np.argsort(pressure).tolist() if pressure[i] < -limit and nodes[i].id not in suctions
+        ]:
             yield error("vapour-limit", nodes[boiling[0]], value=float(pressure[boiling[0]]), limit=-limit)
     for index, link in enumerate(links[system.pipes :], system.pipes):
         regulates = isinstance(link, Valve) and link.type == "fcv" and not np.isnan(wanted.setting[index])
@@ -81,7 +87,13 @@ def range_findings(system: System, solution: Solution) -> Iterator[Finding]:
         values = measures[measure]
         if outside := np.flatnonzero(judged & ((values < low * (1 - 1e-9)) | (values > high * (1 + 1e-9)))).tolist():
             names = [pipes[index].id for index in outside]
-            yield warning("outside-range", pipes[outside[0]], law=Word(f"terms.{law.name}"), range=range_word(measure, low, high), pipes=names)
+            yield warning(
+                "outside-range",
+                pipes[outside[0]],
+                law=Word(f"terms.{law.name}"),
+                range=range_word(measure, low, high),
+                pipes=names,
+            )
 
 
 def range_word(measure: str, low: float, high: float) -> Word:

@@ -61,7 +61,9 @@ def _in_parallel(curves: list[Curve]) -> Curve:
     floor = max(curve[-1][1] for curve in curves)
     heads = sorted({head for curve in curves for _, head in curve if head >= floor}, reverse=True)
     inverses = [tuple((head, flow) for flow, head in reversed(curve)) for curve in curves]
-    return tuple((sum(clamped(inverse, head) for inverse in inverses if head <= inverse[-1][0]), head) for head in heads)
+    return tuple(
+        (sum(clamped(inverse, head) for inverse in inverses if head <= inverse[-1][0]), head) for head in heads
+    )
 
 
 def _in_series(curves: list[Curve]) -> Curve:

@@ -1,11 +1,6 @@
 """Pumping stations at the design duty: heads, motor, suction, economy and surge, each with its working."""
 
-from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
-
-import numpy as np
 
 from hydro.catalog.materials import elastic_modulus
 from hydro.catalog.tables import Overrides, built_in, table
@@ -14,14 +9,12 @@ from hydro.design.duties import Duty
 from hydro.design.profiles import heads_along, shares_of_length, stations_of
 from hydro.design.scenarios import Outcome
 from hydro.model.findings import Finding, in_scenario, warning
-from hydro.model.network import Curve, Link, Pipe, Pump
-from hydro.model.project import DESIGN, Project, other_end
+from hydro.model.network import Link, Pipe, Pump
+from hydro.model.project import DESIGN, other_end
 from hydro.model.units import CV, FOOT, HP, US_GALLON
-from hydro.physics.curves import clamped, head_curve
+from hydro.physics.curves import clamped
 from hydro.physics.water import Water, atmospheric_pressure
 from hydro.physics.working import Working
-from hydro.solver.devices import DutyPump
-from hydro.solver.steady import Solver
 from hydro.solver.system import Solution, System
 
 BRESSE = 1.44  # Curso §103, with K 0.002, efficiency 0.75 and a cost ratio of 50
@@ -63,7 +56,10 @@ class PumpStudy(NamedTuple):
 def choose_motor(shaft_power: float, overrides: Overrides) -> Motor:
     motors = table("motors", overrides)
     margin = next((share for start, share in reversed(motors["margins"]) if shaft_power >= start * 1e3), 0.0)
-    hp, kw = (min((r for r in motors[name] if r * unit >= shaft_power * (1 + margin)), default=None) for name, unit in (("hp", HP), ("kw", 1e3)))
+    hp, kw = (
+        min((r for r in motors[name] if r * unit >= shaft_power * (1 + margin)), default=None)
+        for name, unit in (("hp", HP), ("kw", 1e3))
+    )
     return Motor(margin, hp, kw)
 
 
@@ -91,7 +87,9 @@ def show_power(weight: float, flow: float, head: float, efficiency: float | None
     return working
 
 
-def show_suction(water: Water, altitude: float, lift: float | None, loss: float, required: float | None, margin: float) -> Working:
+def show_suction(
+    water: Water, altitude: float, lift: float | None, loss: float, required: float | None, margin: float
+) -> Working:
     working = Working()
     working.given("p_a", atmospheric_pressure(altitude) / 1e3, "kPa", "atmospheric-pressure")
     working.given("p_v", water.vapour_pressure / 1e3, "kPa", "vapour-pressure")
@@ -144,7 +142,9 @@ def _follow(system: System, solution: Solution, node: str, downstream: bool) -> 
 def _main(system: System, solution: Solution, pipe: Pipe, line_length: float) -> Main:
     project, link, size = system.project, system.link_index[pipe.id], pipe.sized
     velocity, stations = float(velocities(system, solution)[link]), stations_of(project, pipe)
-    pressure = float((heads_along(system, solution, link, shares_of_length(stations)) - [s.axis for s in stations]).max())
+    pressure = float(
+        (heads_along(system, solution, link, shares_of_length(stations)) - [s.axis for s in stations]).max()
+    )
     wall, modulus, surge = pipe.wall or size.wall, elastic_modulus(pipe.material, project.tables), None
     if wall and modulus:
         surge = show_surge(system.water, velocity, size.inner, wall, modulus, line_length)
@@ -158,7 +158,9 @@ def _study(system: System, solution: Solution, duty: Duty) -> PumpStudy:
     project, pump = system.project, duty.pump
     source = _follow(system, solution, pump.start, False)[1]
     path, destination = _follow(system, solution, pump.end, True)
-    first, inlet, outlet, last = (float(solution.head[system.node_index[n]]) for n in (source, pump.start, pump.end, destination))
+    first, inlet, outlet, last = (
+        float(solution.head[system.node_index[n]]) for n in (source, pump.start, pump.end, destination)
+    )
     heads = Working()
     heads.given("z_b", project.all_nodes[pump.start].elevation, "m", "pump-level")
     heads.given("H_1", first, "m", "source-head")
@@ -183,23 +185,27 @@ def _study(system: System, solution: Solution, duty: Duty) -> PumpStudy:
         show_power(weight, duty.flow, head, duty.efficiency, pump.rpm and pump.rpm * duty.speed),
         choose_motor(duty.shaft_power, project.tables) if duty.shaft_power else None,
         usual_efficiency(duty.flow),
-        show_suction(system.water, project.info.altitude, lift, first - inlet, duty.npsh_required, duty.npsh_margin or 0.0),
+        show_suction(
+            system.water, project.info.altitude, lift, first - inlet, duty.npsh_required, duty.npsh_margin or 0.0
+        ),
         economy,
         [_main(system, solution, pipe, sum(one.length for one in pipes)) for pipe in pipes],
     )
 
 
 def study_pumps(system: System, design: Outcome) -> list[PumpStudy]:
-    return [_study(system, design.solution, duty) for duty in design.duties.values() if duty.running and duty.flow > 1e-9]
+    return [
+        _study(system, design.solution, duty) for duty in design.duties.values() if duty.running and duty.flow > 1e-9
+    ]
 
 
 def surge_findings(studies: list[PumpStudy]) -> list[Finding]:
     over = {
-        main.pipe.id: warning("surge", main.pipe, value=main.surge["p_max"], surge=main.surge["Delta_H"], limit=main.rating)
+        main.pipe.id: warning(
+            "surge", main.pipe, value=main.surge["p_max"], surge=main.surge["Delta_H"], limit=main.rating
+        )
         for study in studies
         for main in study.mains
         if main.surge and main.rating and main.surge["p_max"] > main.rating
     }
     return in_scenario(DESIGN, over.values())
-
-

@@ -77,7 +77,9 @@ def study_storage(project: Project, demand: DemandStudy | None) -> StorageStudy 
         fire = working.step("V_i", f"max({fire:g}, 3.6*t_i*Q_i)" if fire else "3.6*t_i*Q_i", "m³", "fire-volume")
     if working.given("s_i", storage.fire_share, "", "fire-share"):
         fire = working.step("V_i", f"max({fire:g}, s_i*V_r)" if fire else "s_i*V_r", "m³", "fire-volume")
-    total = working.step("V", "V_r + V_e + V_i" if storage.combine == "sum" else "V_r + max(V_e, V_i)", "m³", "tank-volume")
+    total = working.step(
+        "V", "V_r + V_e + V_i" if storage.combine == "sum" else "V_r + max(V_e, V_i)", "m³", "tank-volume"
+    )
     capacity, findings = None, []
     if storage.tank:
         tank = project.tanks[storage.tank]

@@ -56,7 +56,9 @@ def hydrants_of(project: Project) -> tuple[str, ...]:
 def cases_of(project: Project, valves: Valves) -> list[Case]:
     cases = [Case("fire", node) for node in hydrants_of(project)]
     if project.outages and project.outages.pipes:
-        cases += [Case("pipe", pipe.id, (pipe.id,), (pipe.id,)) for pipe in project.pipes.values() if pipe.status != "closed"]
+        cases += [
+            Case("pipe", pipe.id, (pipe.id,), (pipe.id,)) for pipe in project.pipes.values() if pipe.status != "closed"
+        ]
     if project.outages and project.outages.segments:
         cases += [Case("segment", f"S{n}", s.shut, s.pipes) for n, s in enumerate(segments_of(project, valves), 1)]
     return cases
@@ -69,7 +71,9 @@ def scenario_of(project: Project, case: Case) -> Scenario:
         fire = project.fire
         return Scenario(name, fire.demand_factor, {case.id: fire.flow}, criteria=Criteria(fire.min_pressure))
     assert project.outages
-    return Scenario(name, project.outages.demand_factor, closed=case.closed, criteria=Criteria(project.outages.min_pressure))
+    return Scenario(
+        name, project.outages.demand_factor, closed=case.closed, criteria=Criteria(project.outages.min_pressure)
+    )
 
 
 class _Base:
@@ -186,5 +190,8 @@ def run_sweeps(project: Project, valves: Valves, execution: Execution) -> Sweeps
     results = execution.map("sweeps", _sweeper, (project,), cases, work > _HEAVY) if cases else []
     results.sort(key=lambda result: (result.balanced, result.ok, -round(result.lost_demand, 9), _margin(result)))
     findings = [finding for result in results for finding in _findings(project, result)]
-    fire = sorted((r for r in results if r.case.kind == "fire"), key=lambda r: (r.balanced, r.ok, r.available_flow is None, round(r.available_flow or 0, 5)))
+    fire = sorted(
+        (r for r in results if r.case.kind == "fire"),
+        key=lambda r: (r.balanced, r.ok, r.available_flow is None, round(r.available_flow or 0, 5)),
+    )
     return Sweeps(fire, [result for result in results if result.case.kind != "fire"], findings)

@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hydro.catalog.local_losses import is_short, pipe_loss
 from hydro.design.criteria import velocities
 from hydro.design.scenarios import Outcome
 from hydro.design.soundness import reynolds_numbers
 from hydro.model.arrays import Floats
+from hydro.solver.pipe_losses import velocity_head_factor
 from hydro.solver.system import OPEN, STATE_NAMES, System
 
 Value = float | None
@@ -29,6 +31,17 @@ class LinkRow(NamedTuple):
     status: str
 
 
+class LossRow(NamedTuple):
+    """How a pipe's loss divides. The losses are signed as its flow is."""
+
+    k: float
+    virtual_length: float
+    friction: float
+    local: float
+    factor: float  # Darcy's f that gives the same friction
+    is_short: bool
+
+
 def listed(values: Floats, digits: int = 9) -> list[Value]:
     return [value if math.isfinite(value) else None for value in (np.round(values, digits) + 0.0).tolist()]
 
@@ -39,9 +52,41 @@ def node_rows(system: System, outcome: Outcome) -> dict[str, NodeRow]:
     return dict(zip(system.node_index, map(NodeRow, *(listed(column * known) for column in columns)), strict=True))
 
 
+def loss_rows(system: System, outcome: Outcome) -> dict[str, LossRow]:
+    losses, solution, pipes = system.losses, outcome.solution, slice(system.pipes)
+    flow = solution.flow[pipes]
+    squared = flow * np.abs(flow)
+    serving = np.flatnonzero(solution.drawn[pipes])
+    last = flow[serving] - solution.drawn[serving]
+    squared[serving] = (np.abs(flow[serving]) ** 3 - np.abs(last) ** 3) / (3 * solution.drawn[serving])
+    total = np.nan_to_num(solution.head[system.start] - solution.head[system.end])[pipes] * (
+        (flow != 0) | (solution.drawn[pipes] > 0)
+    )
+    local = losses.minor * squared
+    kinetic = squared / (2 * system.water.gravity * losses.area**2)
+    factor = np.divide(
+        (total - local) * losses.bore,
+        losses.length * kinetic,
+        out=np.full(len(flow), np.nan),
+        where=np.abs(flow) > 1e-7,
+    )
+    k = losses.minor * losses.bore**4 / velocity_head_factor(system.project)
+    rows = {}
+    for pipe, bore, *values in zip(
+        system.project.pipes.values(),
+        *(c.tolist() for c in (losses.bore, k, losses.length, total - local, local, factor)),
+        strict=True,
+    ):
+        as_k = pipe_loss(pipe, bore, "k", system.project.tables).k if pipe.minor_losses else pipe.k
+        rows[pipe.id] = LossRow._make((*values, is_short(pipe.length, bore, as_k)))
+    return rows
+
+
 def link_rows(system: System, outcome: Outcome) -> dict[str, LinkRow]:
     solution, known, project = outcome.solution, 1.0 if outcome.balanced else math.nan, system.project
-    sections = [math.nan] * len(project.pumps) + [math.pi / 4 * valve.size.inner**2 for valve in project.valves.values()]
+    sections = [math.nan] * len(project.pumps) + [
+        math.pi / 4 * valve.size.inner**2 for valve in project.valves.values()
+    ]
     velocity = np.concatenate([velocities(system, solution), np.abs(solution.flow[system.pipes :]) / sections])
     reynolds = np.concatenate([reynolds_numbers(system, solution).round(), np.full(len(sections), np.nan)])
     drop = solution.head[system.start] - solution.head[system.end]
@@ -51,6 +96,12 @@ def link_rows(system: System, outcome: Outcome) -> dict[str, LinkRow]:
         statuses[system.link_index[name]] = STATE_NAMES[min(solution.state[system.link_index[name]], OPEN)]
     for valve in project.valves.values():
         link = system.link_index[valve.id]
-        if valve.type in ("pbv", "tcv", "pcv") and solution.state[link] and not math.isnan(solution.conditions.setting[link]):
+        if (
+            valve.type in ("pbv", "tcv", "pcv")
+            and solution.state[link]
+            and not math.isnan(solution.conditions.setting[link])
+        ):
             statuses[link] = "active"
-    return dict(zip(system.link_index, map(LinkRow, *(listed(column * known) for column in columns), statuses), strict=True))
+    return dict(
+        zip(system.link_index, map(LinkRow, *(listed(column * known) for column in columns), statuses), strict=True)
+    )

@@ -30,7 +30,12 @@ class Execution(NamedTuple):
     progress: Progress = _unseen
 
     def map(
-        self, task: str, prepare: Callable[..., Callable[[Item], Result]], arguments: tuple[Any, ...], items: Sequence[Item], heavy: bool
+        self,
+        task: str,
+        prepare: Callable[..., Callable[[Item], Result]],
+        arguments: tuple[Any, ...],
+        items: Sequence[Item],
+        heavy: bool,
     ) -> list[Result]:
         """`prepare(*arguments)` runs once in each process and gives the function that is applied to every item."""
         if not heavy or min(self.workers, len(items)) < 2:
@@ -39,7 +44,9 @@ class Execution(NamedTuple):
         from concurrent.futures import ProcessPoolExecutor
 
         # Forking is quicker, but only safe where no other thread, such as a progress bar's, is running.
-        context = multiprocessing.get_context("fork" if sys.platform == "linux" and threading.active_count() == 1 else "spawn")
+        context = multiprocessing.get_context(
+            "fork" if sys.platform == "linux" and threading.active_count() == 1 else "spawn"
+        )
         workers = min(self.workers, len(items), 60)
         with ProcessPoolExecutor(workers, context, _prepare, (prepare, arguments)) as pool:
             return self._collect(task, pool.map(_do, items, chunksize=1 + len(items) // (16 * workers)), len(items))

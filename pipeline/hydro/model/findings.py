@@ -46,7 +46,9 @@ class Finding:
             text += " " + words.text(self.values["advice"])
         if self.source and self.source.column:
             _, row, sheet, column = self.source
-            text += " " + words("findings.in-sheet" if sheet else "findings.in-cell", sheet=sheet, row=row, column=column)
+            text += " " + words(
+                "findings.in-sheet" if sheet else "findings.in-cell", sheet=sheet, row=row, column=column
+            )
         return text
 
 

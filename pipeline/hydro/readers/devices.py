@@ -62,7 +62,17 @@ def read_valves(context: Context) -> dict[str, Valve]:
         size = sizes.make_size(sizes.millimetres(entry["diameter"]), None, max(entry["diameter"], 1e-6))
         curve, vertices = _valve_curve(entry, context), frozen(entry.get("vertices", []))
         valve = valves[name] = Valve(
-            name, entry.source, entry["from"], entry["to"], kind, size, setting, entry.get("k", 0.0), status, curve, vertices
+            name,
+            entry.source,
+            entry["from"],
+            entry["to"],
+            kind,
+            size,
+            setting,
+            entry.get("k", 0.0),
+            status,
+            curve,
+            vertices,
         )
         needed = "curve" if kind == "gpv" else "setting" if status == "active" else None
         if needed and needed not in entry:

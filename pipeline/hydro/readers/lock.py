@@ -27,7 +27,9 @@ def read_lock(project: Path, folder: Folder, findings: list[Finding]) -> Lock | 
     text = folder.text(folder.locate(lock_path(project).name, source), source)
     entry = Shape(schema_of("lock"), findings).convert(read_yaml(text, source.file, findings))
     flows, pressures = _by_scenario(entry.section("flows")), _by_scenario(entry.section("pressures"))
-    return Lock(source, entry.section("tolerance"), entry.section("diameters"), flows, pressures, entry.section("quantities"))
+    return Lock(
+        source, entry.section("tolerance"), entry.section("diameters"), flows, pressures, entry.section("quantities")
+    )
 
 
 def tolerance_of(project: Path) -> dict[str, float]:

@@ -31,7 +31,9 @@ def _assumed_flows(project: Project, pipes: list[Pipe]) -> Iterator[Finding]:
     for node in project.nodes.values():
         gap = arriving.get(node.id, math.nan) - node.demand
         if abs(gap) > _CONTINUITY_TOLERANCE and not (node.emitter or node.orifice):
-            yield error("assumed-flows", node, arriving=arriving[node.id] * 1e3, demand=node.demand * 1e3, gap=gap * 1e3)
+            yield error(
+                "assumed-flows", node, arriving=arriving[node.id] * 1e3, demand=node.demand * 1e3, gap=gap * 1e3
+            )
 
 
 def _slips(project: Project, pipes: list[Pipe], has_coefficient: bool) -> Iterator[Finding]:
@@ -47,11 +49,21 @@ def _slips(project: Project, pipes: list[Pipe], has_coefficient: bool) -> Iterat
         yield warning("unlikely-diameter", alike[0], value=bore * 1e3, pipes=[pipe.id for pipe in alike])
     for value, alike in odd_coefficients.items():
         names = [pipe.id for pipe in alike]
-        yield warning("unlikely-roughness", alike[0], value=value, formula=project.headloss.formula, low=low, high=high, pipes=names)
+        yield warning(
+            "unlikely-roughness",
+            alike[0],
+            value=value,
+            formula=project.headloss.formula,
+            low=low,
+            high=high,
+            pipes=names,
+        )
     for catalog in project.catalogs.values():
         for size in catalog.sizes:
             if not _PLAUSIBLE_BORES[0] <= size.inner <= _PLAUSIBLE_BORES[1]:
-                yield warning("unlikely-diameter", project.where("catalogs"), value=size.inner * 1e3, pipes=[catalog.name])
+                yield warning(
+                    "unlikely-diameter", project.where("catalogs"), value=size.inner * 1e3, pipes=[catalog.name]
+                )
     for pipe in pipes if project.headloss.formula == "darcy-weisbach" and has_coefficient else ():
         if pipe.size and pipe.roughness / 1e3 > 2 * pipe.size.inner:
             yield error("roughness-over-bore", pipe, value=pipe.roughness, bore=pipe.size.inner * 1e3)
@@ -60,7 +72,10 @@ def _slips(project: Project, pipes: list[Pipe], has_coefficient: bool) -> Iterat
 
 
 def _is_far(length: float, measured: float) -> bool:
-    return abs(length - measured) > _LENGTH_SLACK and not _LENGTH_RATIOS[0] * measured <= length <= _LENGTH_RATIOS[1] * measured
+    return (
+        abs(length - measured) > _LENGTH_SLACK
+        and not _LENGTH_RATIOS[0] * measured <= length <= _LENGTH_RATIOS[1] * measured
+    )
 
 
 def _lengths(project: Project, pipes: list[Pipe]) -> Iterator[Finding]:
@@ -69,7 +84,9 @@ def _lengths(project: Project, pipes: list[Pipe]) -> Iterator[Finding]:
         if pipe.profile:
             measured = sum(math.dist(a[:2], b[:2]) for a, b in pairwise(pipe.profile))
             if abs(pipe.length - measured) > max(_LENGTH_SLACK, 0.05 * measured):
-                yield warning("length-unlike", pipe, length=pipe.length, measured=measured, by=Word("terms.its-profile"))
+                yield warning(
+                    "length-unlike", pipe, length=pipe.length, measured=measured, by=Word("terms.its-profile")
+                )
             for name, station in ((pipe.start, pipe.profile[0]), (pipe.end, pipe.profile[-1])):
                 node = project.nodes.get(name)
                 if node and abs(node.elevation - station.axis) > _PROFILE_END_SLACK:
@@ -87,7 +104,9 @@ def _lengths(project: Project, pipes: list[Pipe]) -> Iterator[Finding]:
 
 def check_meaning(project: Project, has_coefficient: bool, complete: bool) -> Iterator[Finding]:
     """`complete` says that no element was refused, so that what is missing is really missing."""
-    pipes = [pipe for pipe in project.pipes.values() if pipe.start in project.all_nodes and pipe.end in project.all_nodes]
+    pipes = [
+        pipe for pipe in project.pipes.values() if pipe.start in project.all_nodes and pipe.end in project.all_nodes
+    ]
     if not 0 <= project.fluid.temperature <= 100:
         yield error("temperature", project.where("fluid.temperature"), value=project.fluid.temperature)
     if project.sizing.method == "velocity" and not (project.sizing.velocity or project.criteria.max_velocity):

@@ -72,7 +72,9 @@ def _premise(entry: Block, links: Mapping[str, Link], context: Context) -> Premi
     if variable == "status":
         value = entry["value"].lower()
         if value not in ("open", "closed", "active"):
-            context.report(error("not-an-option", entry.source, key="value", text=value, options="open, closed, active"))
+            context.report(
+                error("not-an-option", entry.source, key="value", text=value, options="open, closed, active")
+            )
     else:
         kind = VARIABLE_KINDS.get(variable) or _setting_kind(links.get(entry.get("link", "")))
         value = context.quantity(entry, "value", kind) or 0.0

@@ -28,7 +28,9 @@ def _catalog_size(entry: Any, parent: Block) -> Size:
         wall = (outer - inner) / 2
     rating = given.get("rating", parent.get("rating"))
     name = sizes.size_name(given["nominal"])
-    return sizes.make_size(name, parent.get("material"), inner, outer=outer, wall=wall, rating=rating, cost=given.get("cost"))
+    return sizes.make_size(
+        name, parent.get("material"), inner, outer=outer, wall=wall, rating=rating, cost=given.get("cost")
+    )
 
 
 def ends_exist(name: str, entry: Block, values: Mapping[str, Any], context: Context) -> bool:
@@ -106,7 +108,9 @@ class PipeReader:
         if not is_listed and catalog:
             names = [listed.nominal for listed in catalog.sizes]
             place = self._where(entry, "diameter")
-            self._report_once(warning("size-not-in-catalog", place, size=size.nominal, catalog=catalog.name, sizes=names), name)
+            self._report_once(
+                warning("size-not-in-catalog", place, size=size.nominal, catalog=catalog.name, sizes=names), name
+            )
         if size.inner - 2 * values.get("incrustation", 0.0) < SMALLEST_BORE:
             self._report_once(error("impossible-size", self._where(entry, "diameter"), nominal=size.nominal), name)
         return size

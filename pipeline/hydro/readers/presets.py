@@ -12,7 +12,9 @@ from hydro.readers.tree import Block
 
 
 def census_of(demand: Block) -> dict[int, float]:
-    return {int(year): people for year, people in demand.section("census").items() if year.isdecimal() and len(year) < 5}
+    return {
+        int(year): people for year, people in demand.section("census").items() if year.isdecimal() and len(year) < 5
+    }
 
 
 def _population(demand: Block) -> float | None:

@@ -128,12 +128,16 @@ def _assemble(path: Path, context: Context, folder: Folder, use_lock: bool) -> P
         digest=folder.digest,
     )
     whole = len(links) == len(context.known["link"]) and len(project.all_nodes) == len(context.known["node"])
-    context.findings += check_meaning(project, law.symbol is not None and not document.section("headloss").invalid, whole)
+    context.findings += check_meaning(
+        project, law.symbol is not None and not document.section("headloss").invalid, whole
+    )
     return project
 
 
 def _in_file_order(findings: list[Finding]) -> tuple[Finding, ...]:
-    return tuple(sorted(findings, key=lambda found: (found.source.file, found.source.line or 0) if found.source else ("", 0)))
+    return tuple(
+        sorted(findings, key=lambda found: (found.source.file, found.source.line or 0) if found.source else ("", 0))
+    )
 
 
 def _read_both(path: Path, folder: Folder, findings: list[Finding]) -> tuple[Block, Context]:

@@ -135,7 +135,10 @@ def read_fittings(context: Context, links: Mapping[str, Link]) -> settings.Fitti
     for node, edit in entry.section("cruceros").items():
         if not context.exists("node", node, edit.source) or edit.invalid:
             continue
-        add, replaced = ({pipe: tuple(map(_piece, pieces)) for pipe, pieces in edit.section(key).items()} for key in ("add", "replace"))
+        add, replaced = (
+            {pipe: tuple(map(_piece, pieces)) for pipe, pieces in edit.section(key).items()}
+            for key in ("add", "replace")
+        )
         for pipe in (*add, *replaced):
             _meets(node, pipe, edit.source, links, context)
         body = _piece(edit["body"]) if "body" in edit else None
@@ -177,7 +180,10 @@ def read_budget(context: Context) -> settings.Budget | None:
 def read_calculations(context: Context) -> tuple[settings.Calculation, ...]:
     return tuple(
         settings.Calculation(
-            entry["name"], {k: v for k, v in entry.items() if k not in ("name", "title")}, entry.source, entry.get("title")
+            entry["name"],
+            {k: v for k, v in entry.items() if k not in ("name", "title")},
+            entry.source,
+            entry.get("title"),
         )
         for entry in context.document.get("calculations", ())
     )

@@ -160,7 +160,9 @@ class Shape:
             for holds, sign, bound in bounds:
                 if not holds(number, bound):
                     advice = Word("findings.as-fraction") if kind == "fraction" and number >= 1 else None
-                    self.refuse("out-of-range", place, key=key, text=_shown(value), sign=sign, bound=bound, advice=advice)
+                    self.refuse(
+                        "out-of-range", place, key=key, text=_shown(value), sign=sign, bound=bound, advice=advice
+                    )
                     return None
             if whole:
                 return int(number) if number.is_integer() else self._wrong(value, key, place, "integer")

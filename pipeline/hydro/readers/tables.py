@@ -48,7 +48,9 @@ def _known_headers(row: list[Any], table: str) -> int:
 
 def _delimiter(text: str, table: str) -> str:
     lines = text[:100_000].split("\n")[:_ROWS_ABOVE_HEADER]
-    return max(";\t,|", key=lambda mark: max(_known_headers([c.strip('" ') for c in n.split(mark)], table) for n in lines))
+    return max(
+        ";\t,|", key=lambda mark: max(_known_headers([c.strip('" ') for c in n.split(mark)], table) for n in lines)
+    )
 
 
 def _text(cell: Any) -> str:

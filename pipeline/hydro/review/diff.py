@@ -41,4 +41,6 @@ def _edits(key: str, typed: tuple[Any, Any], meant: tuple[Any, Any]) -> Iterator
 
 def compare(old: Analysis, new: Analysis, typed: tuple[Any, Any], meant: tuple[Any, Any]) -> Difference:
     before, after = (one.takeoff.estimate.total if one.takeoff.estimate else None for one in (old, new))
-    return Difference(list(_edits("", typed, meant)), list(moves(snapshot(old), snapshot(new))), (before, after), (old.ok, new.ok))
+    return Difference(
+        list(_edits("", typed, meant)), list(moves(snapshot(old), snapshot(new))), (before, after), (old.ok, new.ok)
+    )

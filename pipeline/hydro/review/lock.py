@@ -24,7 +24,9 @@ class Move(NamedTuple):
 
 def item_key(item: Item) -> str:
     size = "x".join(f"{size:g}" for size in item.size)
-    return " ".join(part for part in (item.item, size, item.angle and f"{item.angle:g}deg", item.material, item.detail) if part)
+    return " ".join(
+        part for part in (item.item, size, item.angle and f"{item.angle:g}deg", item.material, item.detail) if part
+    )
 
 
 def snapshot(analysis: Analysis) -> Lock:
@@ -37,16 +39,22 @@ def snapshot(analysis: Analysis) -> Lock:
             (flows, project.links, outcome.solution.flow * 1e3),
             (pressures, project.nodes, outcome.solution.head - system.elevation),
         ):
-            table[name] = {key: None if math.isnan(v) else v for key, v in zip(ids, (values * scale).tolist(), strict=False)}
+            table[name] = {
+                key: None if math.isnan(v) else v for key, v in zip(ids, (values * scale).tolist(), strict=False)
+            }
     diameters = {pipe.id: pipe.sized.nominal for pipe in project.pipes.values()}
     quantities = {item_key(quantity.item): quantity.quantity for quantity in analysis.takeoff.quantities}
     return Lock(Source(project.file), TOLERANCE, diameters, flows, pressures, quantities)
 
 
-def _moved(what: str, scenario: str | None, old: Mapping[str, float | None], new: Mapping[str, float | None], tolerance: float) -> Iterator[Move]:
+def _moved(
+    what: str, scenario: str | None, old: Mapping[str, float | None], new: Mapping[str, float | None], tolerance: float
+) -> Iterator[Move]:
     def shown(values: Mapping[str, float | None], name: str) -> float | Word:
         value = values.get(name)
-        return Word("terms.absent" if name not in values else "terms.no-value") if value is None else round(value, 3) + 0.0
+        return (
+            Word("terms.absent" if name not in values else "terms.no-value") if value is None else round(value, 3) + 0.0
+        )
 
     for name in dict.fromkeys((*new, *old)):
         before, after = old.get(name), new.get(name)

@@ -130,7 +130,9 @@ class Newton:
         if (still & self.topology.conducting[: system.pipes]).any():
             usual = _USUAL_VELOCITY * losses.area
             chord = usual / np.maximum(losses(usual)[0], _LEAST_GRADIENT * usual)
-            self.conductance[: system.pipes] = np.where(still, np.minimum(chord, self.conductance[: system.pipes]), self.conductance[: system.pipes])
+            self.conductance[: system.pipes] = np.where(
+                still, np.minimum(chord, self.conductance[: system.pipes]), self.conductance[: system.pipes]
+            )
         for link, law in system.devices.items():
             if self.flow[link] == 0 and self.conductance[link] and not system.one_way[link]:
                 setting = self.conditions.setting[link]

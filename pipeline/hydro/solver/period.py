@@ -47,7 +47,9 @@ def _time_to_event(plant: Plant, solution: Solution, time: int, step: int) -> in
         step,
         times.duration - time,
         times.pattern_step - (time + times.pattern_start) % times.pattern_step,
-        times.report_step - (time - times.report_start) % times.report_step if time >= times.report_start else times.report_start - time,
+        times.report_step - (time - times.report_start) % times.report_step
+        if time >= times.report_start
+        else times.report_start - time,
     ]
     for index, tank in enumerate(plant.tanks):
         waits += [_time_to_level(plant, solution, index, level) for level in (tank.min_level, tank.max_level)]

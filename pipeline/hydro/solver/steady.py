@@ -84,8 +84,15 @@ class Solver:
             # A first look at a rough answer saves polishing the wrong states; a second visit is judged strictly.
             for rough in (True, False) if can_change and visits[state.tobytes()] == 1 else (False,):
                 converged = newton.converge(rough)
-                heads = self.graph.shut_in_heads(newton.head, newton.topology.supplied, state, conditions.demand + system.net_inflow(0 * newton.flow, -conditions.drawn))
-                changes = wanted_changes(system, conditions, state, newton.flow, heads, newton.loss) if can_change else []
+                heads = self.graph.shut_in_heads(
+                    newton.head,
+                    newton.topology.supplied,
+                    state,
+                    conditions.demand + system.net_inflow(0 * newton.flow, -conditions.drawn),
+                )
+                changes = (
+                    wanted_changes(system, conditions, state, newton.flow, heads, newton.loss) if can_change else []
+                )
                 if changes or not converged:
                     break
             unsettled.update(change.link for change in changes)
@@ -98,7 +105,9 @@ class Solver:
         else:
             newton.adopt(state, self.graph.topology(state, outlets))
         if changes:
-            blamed = [change.link for change in changes] + [link for link, count in unsettled.most_common() if count > 1]
+            blamed = [change.link for change in changes] + [
+                link for link, count in unsettled.most_common() if count > 1
+            ]
             return self._solution(newton, state, heads, tuple(dict.fromkeys(blamed))[:_BLAMED])
         return self._solution(newton, state, heads, ())
 
@@ -130,7 +139,9 @@ class Solver:
         duties = (link for link, law in system.devices.items() if isinstance(law, DutyPump))
         return Solution(
             conditions=conditions,
-            balance=Balance(closes and not blamed, newton.flow_residual, newton.head_residual, newton.iterations, blamed),
+            balance=Balance(
+                closes and not blamed, newton.flow_residual, newton.head_residual, newton.iterations, blamed
+            ),
             head=np.where(newton.topology.supplied, newton.head, np.nan),
             shut_in_head=heads,
             flow=newton.flow,
@@ -140,7 +151,11 @@ class Solver:
             served=newton.demand + newton.driven_demand(),
             gradient=newton.gradient,
             outlet_conductance=newton.at_nodes(newton.outlet_conductance),
-            stranded=tuple(link for link in duties if state[link] == CLOSED and not conditions.shut[link] and conditions.forward[link]),
+            stranded=tuple(
+                link
+                for link in duties
+                if state[link] == CLOSED and not conditions.shut[link] and conditions.forward[link]
+            ),
         )
 
 

@@ -119,7 +119,9 @@ def _extra(extras: tuple[ExtraPiece, ...], arm: Arm, entering: Size) -> list[Pie
 
 def _reduction(outlet: Size, system: str, arm: Arm) -> list[Piece]:
     made_of = IRON if IRON in (system, arm.system) else system
-    same = outlet.flange == arm.size.flange if made_of == IRON or system != arm.system else outlet.trade == arm.size.trade
+    same = (
+        outlet.flange == arm.size.flange if made_of == IRON or system != arm.system else outlet.trade == arm.size.trade
+    )
     return [] if same else [pieces.reducer(outlet, arm.size, made_of)]
 
 
@@ -128,14 +130,21 @@ def _arm_pieces(index: int, arm: Arm, outlet: Size, system: str, turn: float) ->
     if arm.replaced is not None:
         chain = _extra(arm.replaced, arm, outlet)
     else:
-        chain = [*_reduction(outlet, system, arm), *(pieces.elbow(arm.size, arm.system, one) for one in elbows_for(turn))]
+        chain = [
+            *_reduction(outlet, system, arm),
+            *(pieces.elbow(arm.size, arm.system, one) for one in elbows_for(turn)),
+        ]
         if arm.check_valve:
             chain.append(pieces.flanged("check-valve", arm.size))
         if arm.valve:
             chain.append(pieces.flanged("gate-valve", arm.size))
             chain += [pieces.flanged("spool", arm.size, IRON)] if arm.system == IRON else []
     chain += _extra(arm.added, arm, arm.size)
-    last = pieces.terminal("equipment", arm.size)._replace(arm=index) if arm.is_equipment else pieces.pipe_end(arm.size, arm.system, index)
+    last = (
+        pieces.terminal("equipment", arm.size)._replace(arm=index)
+        if arm.is_equipment
+        else pieces.pipe_end(arm.size, arm.system, index)
+    )
     return [*chain, last]
 
 
@@ -144,7 +153,10 @@ def _accessories(builder: _Builder, face: Face, recipe: Recipe, main: Arm) -> Fa
     for number, (item, name) in enumerate(recipe.accessories):
         branch = main.size if name >= main.size.flange else make_size(name, None)
         flanged_tee = recipe.reducing and main.system == IRON
-        face = builder.attach(face, [pieces.body(main.size, branch if flanged_tee else main.size, main.system, (270 if number % 2 else 90,))])
+        face = builder.attach(
+            face,
+            [pieces.body(main.size, branch if flanged_tee else main.size, main.system, (270 if number % 2 else 90,))],
+        )
         chain = [] if flanged_tee or branch is main.size else [pieces.reducer(main.size, branch, IRON)]
         builder.attach((face[0], 2), [*chain, pieces.flanged("gate-valve", branch), pieces.terminal(item, branch)])
     return face
@@ -193,9 +205,17 @@ def _with_bodies(recipe: Recipe, main: Arm) -> _Builder:
 def _with_own_body(recipe: Recipe, given: ExtraPiece, main: Arm) -> _Builder:
     sizes = [make_size(size, None) for size in given.size] or [main.size]
     count = len(recipe.outlets)
-    ports = [port + turn if count == 2 else port if count <= 4 else 360 * i / count for i, (_, port, turn) in enumerate(recipe.outlets)]
-    ends = tuple(End("flange", sizes[-1] if port in (90, 270) else sizes[0], at) for (_, port, _), at in zip(recipe.outlets, ports, strict=True))
-    builder = _Builder(Piece(Item(given.item, tuple(pieces.named(size, IRON) for size in sizes), given.angle, IRON), ends))
+    ports = [
+        port + turn if count == 2 else port if count <= 4 else 360 * i / count
+        for i, (_, port, turn) in enumerate(recipe.outlets)
+    ]
+    ends = tuple(
+        End("flange", sizes[-1] if port in (90, 270) else sizes[0], at)
+        for (_, port, _), at in zip(recipe.outlets, ports, strict=True)
+    )
+    builder = _Builder(
+        Piece(Item(given.item, tuple(pieces.named(size, IRON) for size in sizes), given.angle, IRON), ends)
+    )
     for index, (arm, _, turn) in enumerate(recipe.outlets):
         face = _accessories(builder, (0, 0), recipe, Arm(sizes[0], IRON)) if index == 0 else (0, index)
         builder.attach(face, _arm_pieces(index, arm, ends[index].size, IRON, turn if count > 2 else 0.0))
@@ -204,7 +224,16 @@ def _with_own_body(recipe: Recipe, given: ExtraPiece, main: Arm) -> _Builder:
 
 def precedence(arm: Arm) -> tuple[Any, ...]:
     """Sorts the largest first. The first gives the body its size and material."""
-    return -arm.size.flange, arm.is_equipment, arm.system, -arm.size.trade, arm.valve, arm.check_valve, bool(arm.added), arm.replaced is None
+    return (
+        -arm.size.flange,
+        arm.is_equipment,
+        arm.system,
+        -arm.size.trade,
+        arm.valve,
+        arm.check_valve,
+        bool(arm.added),
+        arm.replaced is None,
+    )
 
 
 def assemble(recipe: Recipe, flanges: Mapping[str, Any]) -> Assembly:
@@ -212,5 +241,7 @@ def assemble(recipe: Recipe, flanges: Mapping[str, Any]) -> Assembly:
     if recipe.body:
         builder = _with_own_body(recipe, recipe.body, main)
     else:
-        builder = _with_bodies(recipe, main) if len(recipe.outlets) > 2 else _along_one_line(recipe, recipe.outlets[0][0])
+        builder = (
+            _with_bodies(recipe, main) if len(recipe.outlets) > 2 else _along_one_line(recipe, recipe.outlets[0][0])
+        )
     return Assembly(recipe, tuple(builder.pieces), tuple(builder.joints), flanges)

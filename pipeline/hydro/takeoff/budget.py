@@ -42,7 +42,11 @@ def _listed(item: Item, prices: list[Price]) -> Price | None:
         and price.angle in (None, item.angle)
         and (price.material is None or price.material in (item.material, item.detail))
     ]
-    return max(fitting, key=lambda p: (len(p.size), p.angle is not None, p.material is not None, p.material == item.detail), default=None)
+    return max(
+        fitting,
+        key=lambda p: (len(p.size), p.angle is not None, p.material is not None, p.material == item.detail),
+        default=None,
+    )
 
 
 def _concept(project: Project, quantity: Quantity, prices: dict[str, list[Price]]) -> Concept:
@@ -55,7 +59,9 @@ def _concept(project: Project, quantity: Quantity, prices: dict[str, list[Price]
     return Concept(quantity, price, None if price is None else cents(price * quantity.quantity), listed)
 
 
-def estimate(project: Project, quantities: list[Quantity], counted_whole: bool) -> tuple[Estimate | None, list[Finding]]:
+def estimate(
+    project: Project, quantities: list[Quantity], counted_whole: bool
+) -> tuple[Estimate | None, list[Finding]]:
     budget = project.budget
     prices: dict[str, list[Price]] = defaultdict(list)
     for price in budget.prices if budget else ():
@@ -66,14 +72,29 @@ def estimate(project: Project, quantities: list[Quantity], counted_whole: bool) 
     counted = {concept.quantity.item.item for concept in concepts}
     if idle := [rows[0] for item, rows in prices.items() if rows and item not in counted]:
         findings.append(note("unused-prices", idle[0].source, names=[price.item for price in idle]))
-    if len(unpriced) == len(concepts):
-        return None, findings
+    rate = budget.tax if budget else 0.0
+    return _added_up(concepts, rate, counted_whole) if len(unpriced) < len(concepts) else None, findings
+
+
+def unpriced_estimate(quantities: list[Quantity]) -> Estimate:
+    """The catálogo with its prices blank, for the engineer to fill in."""
+    return _added_up(
+        [Concept(row, None, None, None) for row in quantities if row.item.item not in NOT_PRICED], 0.0, False
+    )
+
+
+def concept_key(concept: Concept, chapter: int, index: int) -> str:
+    return (concept.listed and concept.listed.key) or f"{chapter}.{index:02d}"
+
+
+def _added_up(concepts: list[Concept], rate: float, counted_whole: bool) -> Estimate:
+    unpriced = sum(concept.price is None for concept in concepts)
     chapters: dict[str, list[Concept]] = defaultdict(list)
     for concept in concepts:
         chapters[concept.quantity.chapter].append(concept)
     subtotals = {name: cents(sum(concept.amount or 0.0 for concept in rows)) for name, rows in chapters.items()}
     laid = [c.amount for c in concepts if c.quantity.item.item == "pipe" and c.amount is not None]
-    subtotal, rate = cents(sum(subtotals.values())), budget.tax if budget else 0.0
+    subtotal = cents(sum(subtotals.values()))
     tax, pipes = cents(subtotal * rate), cents(sum(laid)) if laid else None
     complete = counted_whole and not unpriced
-    return Estimate(dict(chapters), subtotals, pipes, subtotal, rate, tax, cents(subtotal + tax), len(unpriced), complete), findings
+    return Estimate(dict(chapters), subtotals, pipes, subtotal, rate, tax, cents(subtotal + tax), unpriced, complete)

@@ -82,10 +82,14 @@ class _Finder:
         if isinstance(link, Pipe):
             checks = link.status == "check" and link.start == node
             valve = (node, link.id) in self.valves
-            return self._arm(link.sized, link.material, False, valve, checks, edit.add.get(link.id, ()), edit.replace.get(link.id))
+            return self._arm(
+                link.sized, link.material, False, valve, checks, edit.add.get(link.id, ()), edit.replace.get(link.id)
+            )
         if isinstance(link, Valve):
             return self._arm(link.size, None, True)
-        beside = [other.sized if isinstance(other, Pipe) else other.size for other in links if isinstance(other, Pipe | Valve)]
+        beside = [
+            other.sized if isinstance(other, Pipe) else other.size for other in links if isinstance(other, Pipe | Valve)
+        ]
         return self._arm(max(beside, key=lambda size: size.flange), None, True) if beside else None
 
     def _directions(self, node: AnyNode, links: list[Link]) -> list[float] | None:
@@ -95,7 +99,9 @@ class _Finder:
             far = nodes[link.end if link.start == node.id else link.start].point
             if node.point is None or far is None:
                 return None
-            bearings.append(_bearing(node.point, (*(link.vertices if link.start == node.id else link.vertices[::-1]), far)))
+            bearings.append(
+                _bearing(node.point, (*(link.vertices if link.start == node.id else link.vertices[::-1]), far))
+            )
         known = [bearing for bearing, link in zip(bearings, links, strict=True) if isinstance(link, Pipe)]
         if None in known or overlapping(directions := [bearing for bearing in known if bearing is not None]):
             self.findings.append(warning("arms-overlap", node, pipes=[link.id for link in links]))
@@ -103,7 +109,9 @@ class _Finder:
         for bearing in bearings[len(known) :]:
             if bearing is None or len(links) == 2 or overlapping([*directions, bearing]):
                 ordered = sorted(direction % 360 for direction in directions) or [0.0]
-                gap, start = max(((b - a) % 360 or 360, a) for a, b in zip(ordered, [*ordered[1:], ordered[0]], strict=True))
+                gap, start = max(
+                    ((b - a) % 360 or 360, a) for a, b in zip(ordered, [*ordered[1:], ordered[0]], strict=True)
+                )
                 bearing = start + gap / 2
             directions.append(bearing)
         return directions
@@ -120,11 +128,22 @@ class _Finder:
         fitting = [
             (box["largest"], name)
             for name, box in self.boxes.items()
-            if box["valves"] == len(valved) and box.get("in_line", False) == in_line and box["largest"] >= max(valved)[0]
+            if box["valves"] == len(valved)
+            and box.get("in_line", False) == in_line
+            and box["largest"] >= max(valved)[0]
         ]
         return ((Item("valve-box", detail=min(fitting)[1] if fitting else "special"), 1, 0),)
 
-    def _add(self, name: str, element: AnyNode | Pipe, point: Point | None, arms: list[Arm], links: Sequence[str | None], layout: Layout, **rest: Any) -> None:
+    def _add(
+        self,
+        name: str,
+        element: AnyNode | Pipe,
+        point: Point | None,
+        arms: list[Arm],
+        links: Sequence[str | None],
+        layout: Layout,
+        **rest: Any,
+    ) -> None:
         key = (tuple([(id(arms[arm]), port, turn) for arm, port, turn in layout.outlets]), *rest.items())
         if key not in self._assemblies:
             outlets = tuple((arms[arm], port, turn) for arm, port, turn in layout.outlets)
@@ -157,9 +176,15 @@ class _Finder:
             rest["accessories"] = tuple(map(self._accessory, self.at_nodes[node.id]))
         if edit is not _NO_EDIT or not isinstance(links[-1], Pipe):
             main = (named(min(arms, key=precedence).size, IRON),)
-            loose = [(Item(p.item, p.size or main * bool(p.flanges), p.angle), p.quantity, p.flanges or 0) for p in edit.loose]
+            loose = [
+                (Item(p.item, p.size or main * bool(p.flanges), p.angle), p.quantity, p.flanges or 0)
+                for p in edit.loose
+            ]
             starting = (link for link in links if isinstance(link, Valve) and link.start == node.id)
-            loose += [(Item("control-valve", (named(valve.size, IRON),), detail=valve.type.upper()), 1, 0) for valve in starting]
+            loose += [
+                (Item("control-valve", (named(valve.size, IRON),), detail=valve.type.upper()), 1, 0)
+                for valve in starting
+            ]
             rest |= {"loose": tuple(loose), "body": edit.body}
         self._add(node.id, node, node.point, arms, names, layout, **rest)
 
@@ -173,7 +198,9 @@ class _Finder:
             if overlapping([back, ahead]):
                 self.findings.append(warning("arms-overlap", pipe, pipes=[pipe.id]))
             else:
-                self._add(f"{pipe.id}@v{number}", pipe, point, [arm, arm], [pipe.id] * 2, lay_out([back, ahead], [rank, rank]))
+                self._add(
+                    f"{pipe.id}@v{number}", pipe, point, [arm, arm], [pipe.id] * 2, lay_out([back, ahead], [rank, rank])
+                )
         for station, item in self.along.get(pipe.id, ()):
             name, accessories = f"{pipe.id}@{station:g}", (self._accessory(item),)
             self._add(name, pipe, None, [arm, arm], [pipe.id] * 2, lay_out(None, [rank, rank]), accessories=accessories)
@@ -193,12 +220,16 @@ def _faults(groups: list[list[Crucero]], standard: str) -> Iterator[Finding]:
             yield from (warning("sizes-do-not-meet", crucero.element, first=first, second=second) for crucero in group)
         for size in assembly.without_bolts:
             lacking["missing-bolts", size, None] += group
-        for size, material in {(s, i.material): 0 for i in assembly.counts for s in i.size if i.material in ("pvc", "hdpe")}:
+        for size, material in {
+            (s, i.material): 0 for i in assembly.counts for s in i.size if i.material in ("pvc", "hdpe")
+        }:
             if not is_made(size):
                 lacking["size-not-made", size, material] += group
     for (code, size, material), cruceros in lacking.items():
         cruceros.sort(key=lambda crucero: crucero.number)
-        yield warning(code, cruceros[0].element, size=size, standard=standard, material=material, nodes=[c.name for c in cruceros])
+        yield warning(
+            code, cruceros[0].element, size=size, standard=standard, material=material, nodes=[c.name for c in cruceros]
+        )
 
 
 def design_cruceros(project: Project, valves: Valves, lines: list[Line]) -> Cruceros:

@@ -48,7 +48,9 @@ def elbows_for(turn: float) -> tuple[float, ...]:
 
 def overlapping(directions: Sequence[float]) -> bool:
     ordered = sorted(direction % 360 for direction in directions)
-    return len(ordered) > 1 and any((b - a) % 360 < SAME_DIRECTION for a, b in zip(ordered, [*ordered[1:], ordered[0]], strict=True))
+    return len(ordered) > 1 and any(
+        (b - a) % 360 < SAME_DIRECTION for a, b in zip(ordered, [*ordered[1:], ordered[0]], strict=True)
+    )
 
 
 @cache

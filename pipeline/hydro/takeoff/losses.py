@@ -18,7 +18,10 @@ def crucero_losses(project: Project, cruceros: Cruceros, solution: Solution) -> 
     for crucero in cruceros.all:
         outlets = crucero.assembly.recipe.outlets
         largest = max(arm.size.flange for arm, _, _ in outlets)
-        away = [flow[name] * (1 if project.links[name].start == crucero.name else -1) if name else 0.0 for name in crucero.links]
+        away = [
+            flow[name] * (1 if project.links[name].start == crucero.name else -1) if name else 0.0
+            for name in crucero.links
+        ]
         fed_from = outlets[away.index(min(away))][1]
         for (arm, port, turn), name, leaving in zip(outlets, crucero.links, away, strict=True):
             if name not in project.pipes:
@@ -32,9 +35,14 @@ def crucero_losses(project: Project, cruceros: Cruceros, solution: Solution) -> 
                 own["gradual-contraction" if leaving > 0 else "gradual-expansion"] += 1
             if len(outlets) > 2 and leaving > 0:
                 own["tee-run" if abs(port - fed_from) == 180 else "tee-branch"] += 1
-    return {pipe: tuple(MinorLoss(name, number) for name, number in own.items() if number) for pipe, own in counts.items()}
+    return {
+        pipe: tuple(MinorLoss(name, number) for name, number in own.items() if number) for pipe, own in counts.items()
+    }
 
 
 def with_losses(project: Project, losses: Losses) -> Project:
-    pipes = {name: replace(pipe, minor_losses=(*pipe.minor_losses, *losses.get(name, ()))) for name, pipe in project.pipes.items()}
+    pipes = {
+        name: replace(pipe, minor_losses=(*pipe.minor_losses, *losses.get(name, ())))
+        for name, pipe in project.pipes.items()
+    }
     return replace(project, pipes=pipes)

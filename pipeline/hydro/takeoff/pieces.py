@@ -6,7 +6,12 @@ from hydro.model.network import Size
 
 IRON = "cast-iron"
 # Ends that meet, and what the joint is. A Gibault's sleeve slides over a plain iron end.
-JOINTS = {("flange", "flange"): "flanged", ("weld", "weld"): "fused", ("bell", "spigot"): "push-fit", ("plain", "sleeve"): "gibault"}
+JOINTS = {
+    ("flange", "flange"): "flanged",
+    ("weld", "weld"): "fused",
+    ("bell", "spigot"): "push-fit",
+    ("plain", "sleeve"): "gibault",
+}
 _FITTING_END = {IRON: "flange", "pvc": "bell", "hdpe": "weld"}
 _PIPE_END = {IRON: "plain", "pvc": "spigot", "hdpe": "weld"}
 UNCOUNTED = ("pipe", "equipment")
@@ -48,7 +53,9 @@ def joint_kind(first: End, second: End) -> str | None:
 
 
 def in_line(item: str, size: Size, system: str | None, first: str, second: str, detail: str | None = None) -> Piece:
-    return Piece(Item(item, (named(size, system),), None, system, detail), (End(first, size, 180), End(second, size, 0)))
+    return Piece(
+        Item(item, (named(size, system),), None, system, detail), (End(first, size, 180), End(second, size, 0))
+    )
 
 
 def flanged(item: str, size: Size, system: str | None = None) -> Piece:
@@ -56,7 +63,9 @@ def flanged(item: str, size: Size, system: str | None = None) -> Piece:
 
 
 def terminal(item: str, size: Size, system: str | None = None, detail: str | None = None) -> Piece:
-    return Piece(Item(item, (named(size, system),), None, system, detail), (End(_FITTING_END[system or IRON], size, 180),))
+    return Piece(
+        Item(item, (named(size, system),), None, system, detail), (End(_FITTING_END[system or IRON], size, 180),)
+    )
 
 
 def pipe_end(size: Size, system: str, arm: int) -> Piece:
@@ -69,21 +78,28 @@ def plug(size: Size, system: str) -> Piece:
 
 def elbow(size: Size, system: str, turn: float) -> Piece:
     kind = _FITTING_END[system]
-    return Piece(Item("elbow", (named(size, system),), abs(turn), system), (End(kind, size, 180), End(kind, size, turn)))
+    return Piece(
+        Item("elbow", (named(size, system),), abs(turn), system), (End(kind, size, 180), End(kind, size, turn))
+    )
 
 
 def reducer(first: Size, second: Size, system: str) -> Piece:
     """In PVC its first end is a spigot, which goes straight into the body's bell."""
     kind = _FITTING_END[system]
     sizes = tuple(sorted((named(first, system), named(second, system)), reverse=True))
-    return Piece(Item("reducer", sizes, None, system), (End("spigot" if system == "pvc" else kind, first, 180), End(kind, second, 0)))
+    return Piece(
+        Item("reducer", sizes, None, system),
+        (End("spigot" if system == "pvc" else kind, first, 180), End(kind, second, 0)),
+    )
 
 
 def body(run: Size, branch: Size, system: str, ports: tuple[int, ...]) -> Piece:
     """A tee or a cross. Its ends are the back and front of the run, and then the branches."""
     kind = _FITTING_END[system]
     ends = (End(kind, run, 180), End(kind, run, 0), *(End(kind, branch, port) for port in ports))
-    return Piece(Item("tee" if len(ports) == 1 else "cross", (named(run, system), named(branch, system)), None, system), ends)
+    return Piece(
+        Item("tee" if len(ports) == 1 else "cross", (named(run, system), named(branch, system)), None, system), ends
+    )
 
 
 def flipped(piece: Piece) -> Piece:
@@ -92,7 +108,10 @@ def flipped(piece: Piece) -> Piece:
 
 def _to_flange(end: End) -> list[Piece]:
     if end.kind == "plain":
-        return [in_line("gibault", end.size, IRON, "sleeve", "sleeve"), in_line("flanged-end", end.size, IRON, "plain", "flange")]
+        return [
+            in_line("gibault", end.size, IRON, "sleeve", "sleeve"),
+            in_line("flanged-end", end.size, IRON, "plain", "flange"),
+        ]
     if end.kind == "weld":
         return [in_line("stub-end", end.size, "hdpe", "weld", "flange")]
     if end.kind == "flange":
@@ -106,6 +125,10 @@ def adapters(first: End, second: End) -> list[Piece]:
     if joint_kind(first, second):
         return []
     if first.kind == second.kind and first.name == second.name:
-        item, system, own = {"bell": ("nipple", "pvc", "spigot"), "spigot": ("coupling", "pvc", "bell"), "plain": ("gibault", IRON, "sleeve")}[first.kind]
+        item, system, own = {
+            "bell": ("nipple", "pvc", "spigot"),
+            "spigot": ("coupling", "pvc", "bell"),
+            "plain": ("gibault", IRON, "sleeve"),
+        }[first.kind]
         return [in_line(item, first.size, system, own, own)]
     return [*_to_flange(first), *(flipped(piece) for piece in reversed(_to_flange(second)))]

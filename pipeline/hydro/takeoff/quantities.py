@@ -82,7 +82,9 @@ def _purchases(project: Project, lengths: dict[Item, float]) -> Iterator[Generat
         piece = (site and site.pipe_length) or (item.detail and project.catalogs[item.detail].pipe_length)
         if site and isinstance(piece, float):
             detail = f"{item.detail}, {piece:g} m" if item.detail else f"{piece:g} m"
-            yield Generator(item._replace(item="pipe-length", detail=detail), "", math.ceil(length * (1 + waste) / piece - 1e-9))
+            yield Generator(
+                item._replace(item="pipe-length", detail=detail), "", math.ceil(length * (1 + waste) / piece - 1e-9)
+            )
 
 
 def _pipe_lengths(project: Project) -> dict[Item, float]:
@@ -92,18 +94,24 @@ def _pipe_lengths(project: Project) -> dict[Item, float]:
     return {pipe_item(pipes[0]): math.fsum(pipe.length for pipe in pipes) for pipes in lengths.values()}
 
 
-def _beside_pipes_and_pieces(project: Project, blocks: list[Block], trenches: list[Trench], lengths: dict[Item, float]) -> Iterator[Generator]:
+def _beside_pipes_and_pieces(
+    project: Project, blocks: list[Block], trenches: list[Trench], lengths: dict[Item, float]
+) -> Iterator[Generator]:
     yield from _earthworks(trenches)
     yield from _purchases(project, lengths)
     yield from (Generator(Item("thrust-block"), b.crucero.name, 1, b.length, b.width, b.height) for b in blocks)
     yield from (Generator(Item("pump", detail=name), name) for name in project.pumps)
     if project.fittings.house_connections is None:
-        yield from (Generator(Item("house-connection"), node.id, node.houses) for node in project.nodes.values() if node.houses)
+        yield from (
+            Generator(Item("house-connection"), node.id, node.houses) for node in project.nodes.values() if node.houses
+        )
     elif project.fittings.house_connections:
         yield Generator(Item("house-connection"), "", project.fittings.house_connections)
 
 
-def generators(project: Project, cruceros: Cruceros, blocks: list[Block], trenches: list[Trench]) -> dict[Item, list[Generator]]:
+def generators(
+    project: Project, cruceros: Cruceros, blocks: list[Block], trenches: list[Trench]
+) -> dict[Item, list[Generator]]:
     rows = [Generator(pipe_item(pipe), pipe.id, 1, pipe.length) for pipe in project.pipes.values()]
     rows += [Generator(item, c.name, number) for c in cruceros.all for item, number in c.assembly.counts.items()]
     by_item: dict[Item, list[Generator]] = defaultdict(list)
@@ -112,7 +120,9 @@ def generators(project: Project, cruceros: Cruceros, blocks: list[Block], trench
     return by_item
 
 
-def count_quantities(project: Project, cruceros: Cruceros, blocks: list[Block], trenches: list[Trench]) -> list[Quantity]:
+def count_quantities(
+    project: Project, cruceros: Cruceros, blocks: list[Block], trenches: list[Trench]
+) -> list[Quantity]:
     """The sums of `generators`, taken by groups so that a city need not list every piece."""
     lengths = _pipe_lengths(project)
     totals: dict[Item, float] = defaultdict(float, lengths)
@@ -123,6 +133,8 @@ def count_quantities(project: Project, cruceros: Cruceros, blocks: list[Block], 
         totals[row.item] += row.result
     chapters = list(CHAPTERS)
     return [
-        Quantity(item, cents(totals[item]), _UNITS.get(item.item, "each"), chapters[int(_PLACES.get(item.item, _OTHER)[0])])
+        Quantity(
+            item, cents(totals[item]), _UNITS.get(item.item, "each"), chapters[int(_PLACES.get(item.item, _OTHER)[0])]
+        )
         for item in sorted(totals, key=in_order)
     ]

@@ -58,7 +58,9 @@ def _greatest_pressure(project: Project, crucero: Crucero, heads: dict[str, floa
     element = crucero.element
     if not isinstance(element, Pipe):
         return heads[element.id] - element.elevation
-    levels = [station.axis for station in element.profile] or [project.all_nodes[end].elevation for end in (element.start, element.end)]
+    levels = [station.axis for station in element.profile] or [
+        project.all_nodes[end].elevation for end in (element.start, element.end)
+    ]
     return float(np.fmax(heads[element.start], heads[element.end])) - min(levels)
 
 
@@ -67,7 +69,10 @@ def thrust_blocks(project: Project, cruceros: Cruceros, greatest_heads: Floats) 
     if site is None:
         return [], []
     bearing = site.bearing * 1e3 if site.bearing is not None else table("soils", project.tables).get(site.soil or "")
-    standard, heads = table("thrust_blocks", project.tables), dict(zip(project.all_nodes, greatest_heads.tolist(), strict=True))
+    standard, heads = (
+        table("thrust_blocks", project.tables),
+        dict(zip(project.all_nodes, greatest_heads.tolist(), strict=True)),
+    )
     blocks, special = [], []
     for crucero in cruceros.all:
         pressure = site.test_pressure or TEST_OVER_WORKING * max(_greatest_pressure(project, crucero, heads), 0.0)
@@ -82,7 +87,11 @@ def thrust_blocks(project: Project, cruceros: Cruceros, greatest_heads: Floats) 
             if bearing and (scale := math.sqrt(working["A_b"] / (sides[0] * sides[1]))) > 1:
                 sides = [math.ceil(side * scale * 20 - 1e-9) / 20 for side in sides]  # the same shape, to the next 5 cm
             blocks.append(Block(crucero, piece.counted, working, *sides))
-    findings = [warning("special-block", special[0].element, nodes=list(dict.fromkeys(c.name for c in special)))] if special else []
+    findings = (
+        [warning("special-block", special[0].element, nodes=list(dict.fromkeys(c.name for c in special)))]
+        if special
+        else []
+    )
     if blocks and bearing is None:
         findings.append(warning("no-soil", project.where("construction")))
     return blocks, findings

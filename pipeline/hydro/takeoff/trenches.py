@@ -20,7 +20,9 @@ class Trench(NamedTuple):
 
 
 def _depth_of_axis(pipe: Pipe) -> float | None:
-    depths = [(station.distance, station.ground - station.axis) for station in pipe.profile if station.ground is not None]
+    depths = [
+        (station.distance, station.ground - station.axis) for station in pipe.profile if station.ground is not None
+    ]
     if len(depths) < max(len(pipe.profile), 2):
         return None
     return sum((b[0] - a[0]) * (a[1] + b[1]) / 2 for a, b in pairwise(depths)) / (depths[-1][0] - depths[0][0])

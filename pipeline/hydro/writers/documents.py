@@ -3,7 +3,7 @@
 from pathlib import Path, PurePosixPath
 
 from hydro.analysis import Analysis
-from hydro.drawing.site import site_of
+from hydro.drawing.set import draw
 from hydro.model.execution import Execution
 from hydro.model.language import LANGUAGES, Words
 from hydro.writers.dxf import dxf_bytes
@@ -22,13 +22,13 @@ def write_documents(analysis: Analysis, out: Path | None, language: str | None, 
         raise ValueError(f"language must be one of {LANGUAGES}")
     words = Words(language or project.info.language, project.report.decimal == "comma")
     execution.progress("documents", 0, 4)
-    site = site_of(analysis)
+    drawings = draw(analysis, words)
     inp, about_export = inp_text(analysis.hydraulics, words)
     files = {"red.inp": inp.encode(), "cantidades.xlsx": workbook_bytes(analysis, words)}
     execution.progress("documents", 1, 4)
-    files["plano.dxf"] = dxf_bytes(analysis, site, words)
+    files["plano.dxf"] = dxf_bytes(analysis, drawings, words)
     execution.progress("documents", 2, 4)
-    name, memoria, about_pdf = memoria_file(analysis, site, words)
+    name, memoria, about_pdf = memoria_file(analysis, drawings, words)
     notes = (*about_pdf, *about_export)
     results = results_document(analysis, words, (*analysis.findings, *notes), folder=PurePosixPath(project.file).parent)
     files = {name: memoria, "results.json": as_json(results, ascii_only=False).encode(), **files}

@@ -34,7 +34,11 @@ def as_json(document: Any, ascii_only: bool = True) -> str:
         deeper = indent + "  "
         if isinstance(value, list):
             return "[\n" + ",\n".join(deeper + encode(item) for item in value) + f"\n{indent}]"
-        return "{\n" + ",\n".join(f"{deeper}{encode(key)}: {write(item, deeper)}" for key, item in value.items()) + f"\n{indent}}}"
+        return (
+            "{\n"
+            + ",\n".join(f"{deeper}{encode(key)}: {write(item, deeper)}" for key, item in value.items())
+            + f"\n{indent}}}"
+        )
 
     encode = json.JSONEncoder(ensure_ascii=ascii_only, allow_nan=False).encode
     return write(document, "") + "\n"
@@ -91,7 +95,9 @@ def verdict_line(checked: Checked, words: Words) -> str:
 
 
 def as_text(checks: list[Checked], words: Words) -> str:
-    lines = [line for c in checks for line in (*finding_lines(c.findings, words, not c.readable), verdict_line(c, words))]
+    lines = [
+        line for c in checks for line in (*finding_lines(c.findings, words, not c.readable), verdict_line(c, words))
+    ]
     return "\n".join(lines) + "\n"
 
 
@@ -103,7 +109,11 @@ def as_github(checks: list[Checked], words: Words) -> str:
     for checked in checks:
         for finding in checked.findings:
             source = finding.source
-            where = {"file": source.file if source else checked.file, "line": (source and source.line) or 1, "title": finding.code}
+            where = {
+                "file": source.file if source else checked.file,
+                "line": (source and source.line) or 1,
+                "title": finding.code,
+            }
             properties = ",".join(f"{key}=" + escaped(str(value), "%\r\n:,") for key, value in where.items())
             level = "notice" if finding.severity == "note" else finding.severity
             lines.append(f"::{level} {properties}::{escaped(with_scenario(finding, words))}")
@@ -137,7 +147,9 @@ def as_junit(checks: list[Checked], words: Words) -> str:
 def as_check_json(checks: list[Checked], words: Words) -> str:
     projects = [{"file": checked.file, "ok": not checked.status, "status": checked.status} for checked in checks]
     findings = [finding_entry(finding, words) for checked in checks for finding in checked.findings]
-    return as_json({"hydro": FORMAT, "ok": not any(c.status for c in checks), "findings": findings, "projects": projects})
+    return as_json(
+        {"hydro": FORMAT, "ok": not any(c.status for c in checks), "findings": findings, "projects": projects}
+    )
 
 
 FORMATS = {"text": as_text, "json": as_check_json, "github": as_github, "junit": as_junit}

@@ -70,19 +70,25 @@ class _Notation:
             text = figures(value, self.digits if isinstance(node, ast.Name) else 10)
             return self.number(text), 0 if value < 0 else 2 if "e" in text and self.latex else _ATOM
         if isinstance(node, ast.Call):
-            return self._call(getattr(node.func, "id", ""), node.args), _ATOM if getattr(node.func, "id", "") == "sqrt" else 3
+            return self._call(getattr(node.func, "id", ""), node.args), _ATOM if getattr(
+                node.func, "id", ""
+            ) == "sqrt" else 3
         if isinstance(node, ast.UnaryOp):
             return "-" + self.within(node.operand, 2), 0
         kind = type(node.op)
         rank = _RANK[kind]
         if kind is ast.Pow:
             exponent = _Notation(self.words, False, self.values).write(node.right)[0].replace(",", r"\text{,}")
-            return self.within(node.left, _ATOM) + (f"^{{{exponent}}}" if self.latex else "^" + self.within(node.right, _ATOM)), rank
+            return self.within(node.left, _ATOM) + (
+                f"^{{{exponent}}}" if self.latex else "^" + self.within(node.right, _ATOM)
+            ), rank
         if kind is ast.Div and self.latex:
             return rf"\frac{{{self.write(node.left)[0]}}}{{{self.write(node.right)[0]}}}", 3
         times = "·" if not self.latex else r" \times " if self.values is not None else r"\,"
         sign = {ast.Add: " + ", ast.Sub: " - ", ast.Div: "/", ast.Mult: times}[kind]
-        return self.within(node.left, rank if rank > 1 else 0) + sign + self.within(node.right, rank + (kind in (ast.Sub, ast.Div))), rank
+        return self.within(node.left, rank if rank > 1 else 0) + sign + self.within(
+            node.right, rank + (kind in (ast.Sub, ast.Div))
+        ), rank
 
 
 def step_parts(step: Step, words: Words, latex: bool) -> tuple[str, str, str, str]:
@@ -91,13 +97,20 @@ def step_parts(step: Step, words: Words, latex: bool) -> tuple[str, str, str, st
     # A difference of large levels, or a rate raised to many years, needs more digits to come out right.
     digits = 7 if re.search(r" - |\(1 \+ r\)", step.expression) else 5
     numbers = _Notation(words, latex, step.values, digits).write(tree)[0]
-    return symbols.symbol(step.result.symbol), symbols.write(tree)[0], numbers, symbols.number(figures(step.result.value))
+    return (
+        symbols.symbol(step.result.symbol),
+        symbols.write(tree)[0],
+        numbers,
+        symbols.number(figures(step.result.value)),
+    )
 
 
 def step_text(step: Step, words: Words) -> str:
     symbol, formula, numbers, result = step_parts(step, words, latex=False)
     indent = " " * len(symbol)
-    return f"{symbol} = {formula}\n{indent} = {numbers}\n{indent} = {result} {unit_text(step.result.unit, words)}".rstrip()
+    return (
+        f"{symbol} = {formula}\n{indent} = {numbers}\n{indent} = {result} {unit_text(step.result.unit, words)}".rstrip()
+    )
 
 
 def unit_text(unit: str, words: Words) -> str:

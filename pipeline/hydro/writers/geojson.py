@@ -22,7 +22,11 @@ def geojson_document(analysis: Analysis) -> dict[str, Any]:
     except ProjError:
         raise InputError(error("unknown-crs", place, crs=crs)) from None
     # Coordinates are kept in metres; a system in feet wants its own unit back.
-    unit = transformer.source_crs.axis_info[0].unit_conversion_factor if transformer.source_crs and transformer.source_crs.is_projected else 1.0
+    unit = (
+        transformer.source_crs.axis_info[0].unit_conversion_factor
+        if transformer.source_crs and transformer.source_crs.is_projected
+        else 1.0
+    )
 
     def on_earth(point: Point | None) -> list[float]:
         assert point is not None
@@ -38,7 +42,14 @@ def geojson_document(analysis: Analysis) -> dict[str, Any]:
     numbers = {crucero.name: crucero.number for crucero in analysis.takeoff.cruceros.all}
     nodes = node_rows(hydraulics.system, hydraulics.design)
     features = [
-        feature(node, "Point", on_earth(node.point), elevation=node.elevation, crucero=numbers.get(name), **nodes[name]._asdict())
+        feature(
+            node,
+            "Point",
+            on_earth(node.point),
+            elevation=node.elevation,
+            crucero=numbers.get(name),
+            **nodes[name]._asdict(),
+        )
         for name, node in project.all_nodes.items()
     ]
     for name, row in link_rows(hydraulics.system, hydraulics.design).items():

@@ -36,7 +36,12 @@ def _item(item: Item, quantity: float) -> dict[str, Any]:
 def _scenario(system: System, outcome: Outcome) -> dict[str, Any]:
     links: dict[str, dict[str, Any]] = {}
     for (name, row), drawn in zip(link_rows(system, outcome).items(), system.drawn.tolist(), strict=True):
-        entry = links[name] = {"flow": row.flow, "velocity": row.velocity, "headloss": row.headloss, "status": row.status}
+        entry = links[name] = {
+            "flow": row.flow,
+            "velocity": row.velocity,
+            "headloss": row.headloss,
+            "status": row.status,
+        }
         if drawn:
             entry["flow_end"] = row.flow_end
         if row.reynolds is not None:
@@ -52,9 +57,16 @@ def _scenario(system: System, outcome: Outcome) -> dict[str, Any]:
             "npsh_available": _number(duty.npsh_available),
         }
     balance = outcome.solution.balance
-    flow, head = (float(f"{r:.3g}") if r < 1e300 else None for r in (balance.flow_residual * 1e3, balance.head_residual))
+    flow, head = (
+        float(f"{r:.3g}") if r < 1e300 else None for r in (balance.flow_residual * 1e3, balance.head_residual)
+    )
     return {
-        "balance": {"flow_residual": flow, "head_residual": head, "iterations": balance.iterations, "balanced": outcome.balanced},
+        "balance": {
+            "flow_residual": flow,
+            "head_residual": head,
+            "iterations": balance.iterations,
+            "balanced": outcome.balanced,
+        },
         "nodes": {name: row._asdict() for name, row in node_rows(system, outcome).items()},
         "links": links,
         "pumps": pumps,
@@ -65,9 +77,14 @@ def _period(system: System, period: Period) -> dict[str, Any]:
     heads, pressures = period.heads.T, (period.heads - system.elevation).T
     return {
         "times": period.times,
-        "nodes": {name: {"head": listed(heads[i], 6), "pressure": listed(pressures[i], 6)} for name, i in system.node_index.items()},
+        "nodes": {
+            name: {"head": listed(heads[i], 6), "pressure": listed(pressures[i], 6)}
+            for name, i in system.node_index.items()
+        },
         "links": {name: {"flow": listed(period.flows[:, i] * 1e3, 6)} for name, i in system.link_index.items()},
-        "pumps": {name: {key: _number(value) for key, value in use._asdict().items()} for name, use in period.pumps.items()},
+        "pumps": {
+            name: {key: _number(value) for key, value in use._asdict().items()} for name, use in period.pumps.items()
+        },
         "energy_cost": _number(period.energy_cost),
     }
 
@@ -76,7 +93,11 @@ def _case(result: CaseResult) -> dict[str, Any]:
     entry = {"id": result.case.id, "ok": result.ok, "min_pressure": _number(result.pressure), "node": result.node}
     if result.case.kind == "fire":
         return entry | {"available_flow": _number(result.available_flow and round(result.available_flow, 6), 1e3)}
-    return entry | {"kind": result.case.kind, "pipes": list(result.case.pipes), "lost_demand": _number(result.lost_demand, 1e3)}
+    return entry | {
+        "kind": result.case.kind,
+        "pipes": list(result.case.pipes),
+        "lost_demand": _number(result.lost_demand, 1e3),
+    }
 
 
 def answer_document(answer: Answer, words: Words) -> dict[str, Any]:
@@ -90,7 +111,13 @@ def answer_document(answer: Answer, words: Words) -> dict[str, Any]:
         "results": {key: plain(value) for key, (value, _) in answer.results.items()},
         "units": {key: unit for key, (_, unit) in answer.results.items()},
         "steps": [
-            {"symbol": s.result.symbol, "formula": s.expression, "values": dict(s.values), "value": s.result.value, "unit": s.result.unit}
+            {
+                "symbol": s.result.symbol,
+                "formula": s.expression,
+                "values": dict(s.values),
+                "value": s.result.value,
+                "unit": s.result.unit,
+            }
             for s in answer.working.steps
         ],
     }
@@ -104,13 +131,18 @@ def _studies(analysis: Analysis, words: Words) -> dict[str, Any]:
     """The parts that only some projects have."""
     demand, storage, search, hydraulics = analysis.demand, analysis.storage, analysis.sizes.search, analysis.hydraulics
     parts = {
-        "demand": demand and {"population": demand.population} | {k: _number(getattr(demand, k), 1e3) for k in ("mean", "peak_day", "peak_hour")},
-        "storage": storage and {k: _number(getattr(storage, k)) for k in ("coefficient", "regulation", "reserve", "fire", "total")},
-        "sizing": search and {"objective": _number(search.cost), "dupuit": _number(search.dupuit_cost), "gap": search.gap},
+        "demand": demand
+        and {"population": demand.population}
+        | {k: _number(getattr(demand, k), 1e3) for k in ("mean", "peak_day", "peak_hour")},
+        "storage": storage
+        and {k: _number(getattr(storage, k)) for k in ("coefficient", "regulation", "reserve", "fire", "total")},
+        "sizing": search
+        and {"objective": _number(search.cost), "dupuit": _number(search.dupuit_cost), "gap": search.gap},
         "fire": [_case(result) for result in hydraulics.sweeps.fire],
         "outages": [_case(result) for result in hydraulics.sweeps.outages],
         "profiles": [
-            {"pipe": p.pipe, "accessory": p.accessory} | {k: _number(getattr(p, k)) for k in ("station", "axis", "head", "pressure", "static_pressure")}
+            {"pipe": p.pipe, "accessory": p.accessory}
+            | {k: _number(getattr(p, k)) for k in ("station", "axis", "head", "pressure", "static_pressure")}
             for line in hydraulics.lines
             for p in line.points
         ],
@@ -120,12 +152,18 @@ def _studies(analysis: Analysis, words: Words) -> dict[str, Any]:
 
 
 def results_document(
-    analysis: Analysis, words: Words, findings: Sequence[Finding], with_period: bool = False, folder: PurePosixPath | None = None
+    analysis: Analysis,
+    words: Words,
+    findings: Sequence[Finding],
+    with_period: bool = False,
+    folder: PurePosixPath | None = None,
 ) -> dict[str, Any]:
     """Files are named from `folder`, so that a build's bytes do not depend on where it was run."""
     hydraulics, takeoff, sized = analysis.hydraulics, analysis.takeoff, analysis.sizes.sized
     pieces = {
-        (assembly := group[0].assembly): [_item(item, assembly.counts[item]) for item in sorted(assembly.counts, key=in_order)]
+        (assembly := group[0].assembly): [
+            _item(item, assembly.counts[item]) for item in sorted(assembly.counts, key=in_order)
+        ]
         for group in takeoff.cruceros.groups
     }
     cost = takeoff.estimate
@@ -143,10 +181,18 @@ def results_document(
             for name, pipe in analysis.project.pipes.items()
         },
         "scenarios": {name: _scenario(hydraulics.system, outcome) for name, outcome in hydraulics.outcomes.items()},
-        **({"extended_period": _period(hydraulics.system, hydraulics.period)} if with_period and hydraulics.period else {}),
+        **(
+            {"extended_period": _period(hydraulics.system, hydraulics.period)}
+            if with_period and hydraulics.period
+            else {}
+        ),
         **_studies(analysis, words),
-        "cruceros": {crucero.name: {"number": crucero.number, "pieces": pieces[crucero.assembly]} for crucero in takeoff.cruceros.all},
+        "cruceros": {
+            crucero.name: {"number": crucero.number, "pieces": pieces[crucero.assembly]}
+            for crucero in takeoff.cruceros.all
+        },
         "quantities": [_item(row.item, row.quantity) | {"unit": row.unit} for row in takeoff.quantities],
         "quantities_complete": takeoff.complete,
-        "cost": {key: _number(cost and getattr(cost, key)) for key in ("pipes", "subtotal", "tax", "total")} | {"complete": bool(cost and cost.complete)},
+        "cost": {key: _number(cost and getattr(cost, key)) for key in ("pipes", "subtotal", "tax", "total")}
+        | {"complete": bool(cost and cost.complete)},
     }

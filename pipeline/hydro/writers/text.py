@@ -10,31 +10,20 @@ from hydro.design.tabulation import link_rows, node_rows
 from hydro.model.language import Word, Words
 from hydro.model.operation import clock
 from hydro.review.diff import Difference
-from hydro.writers.formulas import figures, step_text, symbol_parts, unit_text
+from hydro.writers.columns import Column, aligned_lines, answer_columns, cell_text, columns_of, text_rows
+from hydro.writers.formulas import step_text, symbol_parts, unit_text
 
 _DIFF_ROWS = 60
 
 
-def _cell(value: Any, spec: str, words: Words) -> str:
-    if isinstance(value, float | int):
-        return words.number(value, spec) if spec else figures(value)
-    return "-" if value is None else words.text(value)
+def _aligned(columns: Sequence[Column], rows: Iterable[Sequence[Any]], words: Words) -> str:
+    return (
+        "\n".join(aligned_lines(columns, [[column.head for column in columns]], text_rows(columns, rows, words))) + "\n"
+    )
 
 
-def aligned(heads: Sequence[str], specs: Sequence[str], rows: Iterable[Sequence[Any]], words: Words) -> str:
-    """Columns whose spec is `<` are text, to the left."""
-    lines = [list(heads), *([_cell(v, spec.strip("<"), words) for v, spec in zip(row, specs, strict=True)] for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    lines.insert(1, ["-" * width for width in widths])
-    justified = ("  ".join(t.ljust(w) if s == "<" else t.rjust(w) for t, w, s in zip(line, widths, specs, strict=True)) for line in lines)
-    return "\n".join(line.rstrip() for line in justified) + "\n"
-
-
-def _table(columns: str, rows: Iterable[Sequence[Any]], words: Words) -> str:
-    """`columns` is `word:spec:unit`, separated by spaces."""
-    parts = [column.split(":") for column in columns.split()]
-    heads = [words(f"columns.{part[0]}") + (f" ({part[2]})" if part[2:] else "") for part in parts]
-    return aligned(heads, [part[1] for part in parts], rows, words)
+def _table(brief: str, rows: Iterable[Sequence[Any]], words: Words) -> str:
+    return _aligned(columns_of(brief, words), rows, words)
 
 
 def scenario_tables(analysis: Analysis, words: Words) -> Iterator[str]:
@@ -43,31 +32,67 @@ def scenario_tables(analysis: Analysis, words: Words) -> Iterator[str]:
         if not outcome.balanced:
             continue
         yield words("cli.scenario", name=name) + "\n"
-        nodes = ((key, project.all_nodes[key].elevation, row.demand, row.head, row.pressure) for key, row in node_rows(system, outcome).items())
+        nodes = (
+            (key, project.all_nodes[key].elevation, row.demand, row.head, row.pressure)
+            for key, row in node_rows(system, outcome).items()
+        )
         yield _table("node:< ground:.2f:m demand:.3f:L/s head:.3f:m pressure:.2f:m", nodes, words)
         links = []
         for key, row in link_rows(system, outcome).items():
             link, pipe = project.links[key], project.pipes.get(key)
             size = pipe.sized.nominal if pipe else None
-            links.append((key, link.start, link.end, pipe and pipe.length, size, row.flow, row.velocity, row.headloss, Word(f"terms.{row.status}")))
+            links.append(
+                (
+                    key,
+                    link.start,
+                    link.end,
+                    pipe and pipe.length,
+                    size,
+                    row.flow,
+                    row.velocity,
+                    row.headloss,
+                    Word(f"terms.{row.status}"),
+                )
+            )
         yield _table("link:< from:< to:< L:.1f:m D:g:mm Q:.3f:L/s V:.2f:m/s h:.3f:m status:<", links, words)
         if outcome.duties:
-            pumps = ((key, d.flow * 1e3, d.head, d.shaft_power and d.shaft_power / 1e3, d.npsh_available) for key, d in outcome.duties.items())
+            pumps = (
+                (key, d.flow * 1e3, d.head, d.shaft_power and d.shaft_power / 1e3, d.npsh_available)
+                for key, d in outcome.duties.items()
+            )
             yield _table("pump:< Q:.3f:L/s H:.2f:m shaft-power:.2f:kW npsh-available:.2f:m", pumps, words)
         balance = outcome.solution.balance
-        yield words("cli.balance", flow=balance.flow_residual * 1e3, head=balance.head_residual, iterations=balance.iterations) + "\n"
+        yield (
+            words(
+                "cli.balance",
+                flow=balance.flow_residual * 1e3,
+                head=balance.head_residual,
+                iterations=balance.iterations,
+            )
+            + "\n"
+        )
 
 
 def period_tables(analysis: Analysis, words: Words) -> Iterator[str]:
     period, project = analysis.hydraulics.period, analysis.project
     assert period is not None
     low, high = period.lowest, period.highest
-    rows = [(name, low.value[i], clock(low.time[i]), high.value[i], clock(high.time[i])) for i, name in enumerate(project.nodes) if low.value[i] == low.value[i]]
+    rows = [
+        (name, low.value[i], clock(low.time[i]), high.value[i], clock(high.time[i]))
+        for i, name in enumerate(project.nodes)
+        if low.value[i] == low.value[i]
+    ]
     yield _table("node:< least-pressure:.2f:m time: greatest-pressure:.2f:m time:", rows, words)
     if project.tanks:
         reported = set(period.times)
-        levels = [(clock(time), *row) for time, row in zip(period.steps, period.levels.tolist(), strict=True) if time in reported]
-        yield aligned([words("columns.time"), *(f"{name} (m)" for name in project.tanks)], ["", *[".2f"] * len(project.tanks)], levels, words)
+        levels = [
+            (clock(time), *row)
+            for time, row in zip(period.steps, period.levels.tolist(), strict=True)
+            if time in reported
+        ]
+        yield _aligned(
+            [*columns_of("time:", words), *(Column(name, ".2f", "m") for name in project.tanks)], levels, words
+        )
     if period.pumps:
         uses = [(name, *use) for name, use in period.pumps.items()]
         yield _table("pump:< hours:.2f:h volume:.0f:m³ energy:.1f:kWh peak-power:.2f:kW cost:.2f", uses, words)
@@ -76,13 +101,22 @@ def period_tables(analysis: Analysis, words: Words) -> Iterator[str]:
 def answer_text(answer: Answer, words: Words) -> str:
     parts = [words(f"calc.{answer.calculation.name}")]
     if answer.working.steps:
-        terms = ["  {} {}".format("_".join(filter(None, symbol_parts(term.symbol))).ljust(7), words(f"symbols.{term.meaning}") + (f" ({unit_text(term.unit, words)})" if term.unit else "")) for term in answer.working.used]
+        terms = [
+            "  {} {}".format(
+                "_".join(filter(None, symbol_parts(term.symbol))).ljust(7),
+                words(f"symbols.{term.meaning}") + (f" ({unit_text(term.unit, words)})" if term.unit else ""),
+            )
+            for term in answer.working.used
+        ]
         parts += ["\n".join(terms), *(step_text(step, words) for step in answer.working.steps)]
     if answer.table:
-        heads = [words(f"symbols.{meaning}") + (f" ({unit})" if unit else "") for _, meaning, unit in answer.table.columns]
-        specs = ["<" if isinstance(cell, Word | str) else "" for cell in answer.table.rows[0]]
-        parts.append(aligned(heads, specs, answer.table.rows, words).rstrip())
-    parts.append("\n".join(f"{words(f'calc.result-{key}')}: {_cell(value, '', words)} {unit}".rstrip() for key, (value, unit) in answer.results.items()))
+        parts.append(_aligned(answer_columns(answer.table, words), answer.table.rows, words).rstrip())
+    parts.append(
+        "\n".join(
+            f"{words(f'calc.result-{key}')}: {cell_text(value, '', words)} {unit}".rstrip()
+            for key, (value, unit) in answer.results.items()
+        )
+    )
     return "\n\n".join(filter(None, parts)) + "\n"
 
 
@@ -90,7 +124,13 @@ def _markdown(heads: Sequence[str], rows: list[list[str]]) -> str:
     def literal(text: str) -> str:
         return re.sub(r"([\\`*_|\[\]<>&@#~$])", r"\\\1", " ".join(text.split()))
 
-    return "\n".join("| " + " | ".join(line) + " |" for line in (heads, ["---"] * len(heads), *(map(literal, row) for row in rows))) + "\n"
+    return (
+        "\n".join(
+            "| " + " | ".join(line) + " |"
+            for line in (heads, ["---"] * len(heads), *(map(literal, row) for row in rows))
+        )
+        + "\n"
+    )
 
 
 def diff_text(difference: Difference, words: Words, markdown: bool) -> str:
@@ -98,21 +138,37 @@ def diff_text(difference: Difference, words: Words, markdown: bool) -> str:
         return f"{new - old:+.3f}".rstrip("0").rstrip(".") if isinstance(old, float) and isinstance(new, float) else ""
 
     def shown(value: Any) -> str:
-        return words("terms.absent") if value is None else f"{value:.12g}" if isinstance(value, float) else words.text(value)
+        return (
+            words("terms.absent")
+            if value is None
+            else f"{value:.12g}"
+            if isinstance(value, float)
+            else words.text(value)
+        )
 
     sections = {"inputs": [[edit.key, shown(edit.old), shown(edit.new), ""] for edit in difference.edits]}
     for what in ("diameter", "pressure", "flow", "quantity"):
         moved = [move for move in difference.moves if move.what == what]
         moved.sort(key=lambda move: -abs(float(change(move.old, move.new) or "inf")))
         names = [move.name if move.scenario in (None, "design") else f"{move.name} ({move.scenario})" for move in moved]
-        sections[what] = [[name, shown(m.old), shown(m.new), change(m.old, m.new)] for name, m in zip(names, moved, strict=True)]
+        sections[what] = [
+            [name, shown(m.old), shown(m.new), change(m.old, m.new)] for name, m in zip(names, moved, strict=True)
+        ]
     if difference.costs[0] != difference.costs[1]:
         sections["cost"] = [[words("columns.total"), *map(shown, difference.costs), change(*difference.costs)]]
     before, after = (words("terms.passes" if ok else "terms.fails") for ok in difference.verdicts)
-    parts = [words("cli.diff-verdict", old=before, new=after) + "\n"] if any(sections.values()) else [words("cli.diff-none") + "\n"]
-    heads = [words(f"columns.{key}") for key in ("element", "before", "after", "change")]
+    parts = (
+        [words("cli.diff-verdict", old=before, new=after) + "\n"]
+        if any(sections.values())
+        else [words("cli.diff-none") + "\n"]
+    )
+    columns = columns_of("element:< before: after: change:", words)
     for name, rows in ((name, rows) for name, rows in sections.items() if rows):
         title, kept = words(f"cli.diff-{name}"), rows[:_DIFF_ROWS] if markdown else rows
-        parts += [f"### {title}\n", _markdown(heads, kept)] if markdown else [title, aligned(heads, ["<", "", "", ""], kept, words)]
+        parts += (
+            [f"### {title}\n", _markdown([column.title for column in columns], kept)]
+            if markdown
+            else [title, _aligned(columns, kept, words)]
+        )
         parts += [words("cli.diff-more", count=len(rows) - len(kept)) + "\n"] if len(kept) < len(rows) else []
     return "\n".join(parts)

@@ -22,7 +22,10 @@ def _scalar(value: Any) -> str:
     if _PLAIN.fullmatch(value) and value.lower() not in _OTHER_TOOLS_WOULD_CONVERT:
         return str(value)
     quoted = json.dumps(value, ensure_ascii=False)
-    return "".join(c if c.isprintable() and c not in "“”‘’„" else f"\\U{ord(c):08x}" if ord(c) > 0xFFFF else f"\\u{ord(c):04x}" for c in quoted)
+    return "".join(
+        c if c.isprintable() and c not in "“”‘’„" else f"\\U{ord(c):08x}" if ord(c) > 0xFFFF else f"\\u{ord(c):04x}"
+        for c in quoted
+    )
 
 
 def _inline(value: Any, key: str = "") -> str:
@@ -48,7 +51,11 @@ def _lines(key: str, value: Any, levels: int, indent: str) -> Iterator[str]:
 def yaml_text(document: Mapping[str, Any], comment: str) -> str:
     lines = [f"# {line}" for line in comment.splitlines()]
     for key, value in document.items():
-        lines += ["", *_lines(key, value, _LEVELS.get(key, 1), "")] if isinstance(value, Mapping | list) else _lines(key, value, 0, "")
+        lines += (
+            ["", *_lines(key, value, _LEVELS.get(key, 1), "")]
+            if isinstance(value, Mapping | list)
+            else _lines(key, value, 0, "")
+        )
     return "\n".join(lines) + "\n"
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hydro.catalog import materials
+from hydro.catalog.local_losses import is_short
 from hydro.catalog.tables import table
 from hydro.design.calc.inputs import VISCOUS_WATER, WATER, Answer, Cell, Impossible, Inputs, Moody, Option, Spec, Table
 from hydro.design.soundness import range_word
@@ -18,7 +19,6 @@ from hydro.physics.friction import FrictionLaw, area, friction_laws, show_factor
 from hydro.physics.friction_factor import FACTORS, TURBULENT_LIMIT, regime
 from hydro.physics.roots import invert
 
-LONG_PIPE = 160  # local losses count while L/D is under this times ΣK (Curso §96)
 _LAW_NAMES = tuple(friction_laws(Headloss(), properties.water_of(Fluid())))
 _LAW = {
     "formula": Option("text", choices=_LAW_NAMES),
@@ -40,13 +40,25 @@ def _laws(inputs: Inputs, default: str) -> tuple[str, dict[str, tuple[FrictionLa
     """The chosen formula, and every law that has a coefficient for this pipe."""
     chosen, material, tables = inputs.get("formula", default), inputs.get("material"), inputs.setting.tables
     if material and material not in (known := table("materials", tables)):
-        raise InputError(error("unknown-id", inputs.source, what=Word("terms.material"), name=material, suggestion=closest(material, known)))
+        raise InputError(
+            error(
+                "unknown-id",
+                inputs.source,
+                what=Word("terms.material"),
+                name=material,
+                suggestion=closest(material, known),
+            )
+        )
     usable, age = {}, inputs.get("age")
     for name, law in friction_laws(Headloss(friction=inputs.get("friction")), inputs.water).items():
         listed = materials.coefficient(name, material, age, tables)
         value = inputs["roughness"] if name == chosen and "roughness" in inputs else listed and listed[0]
         # Laws fitted to one material are not set beside a pipe of another.
-        own = name == chosen or (material in (None, "cast-iron") and "scobey" not in name) or name in table("materials", tables).get(material, {})
+        own = (
+            name == chosen
+            or (material in (None, "cast-iron") and "scobey" not in name)
+            or name in table("materials", tables).get(material, {})
+        )
         if own and (value is not None or law.symbol is None):
             aged = math.exp(Headloss().aging * (age or 0)) if name == "scobey-metal" else 1.0
             usable[name] = law, 1.0 if value is None else value * aged
@@ -56,7 +68,17 @@ def _laws(inputs: Inputs, default: str) -> tuple[str, dict[str, tuple[FrictionLa
     if law.symbol and value:
         low, high = materials.plausible_range(chosen)
         if not low <= value <= high:
-            inputs.answer.findings.append(warning("unlikely-roughness", inputs.source, value=value, formula=chosen, low=low, high=high, pipes=[inputs.name]))
+            inputs.answer.findings.append(
+                warning(
+                    "unlikely-roughness",
+                    inputs.source,
+                    value=value,
+                    formula=chosen,
+                    low=low,
+                    high=high,
+                    pipes=[inputs.name],
+                )
+            )
     return chosen, usable
 
 
@@ -78,10 +100,18 @@ def _solve_pipe(inputs: Inputs, law: FrictionLaw, coefficient: float) -> _Pipe |
     return _Pipe(flow, diameter, head) if flow and diameter and math.isfinite(head) else None
 
 
-def _warn_outside(inputs: Inputs, name: str, limits: dict[str, tuple[float, float]], measures: dict[str, float]) -> None:
+def _warn_outside(
+    inputs: Inputs, name: str, limits: dict[str, tuple[float, float]], measures: dict[str, float]
+) -> None:
     for measure, (low, high) in limits.items():
         if not low <= measures[measure] <= high:
-            found = warning("outside-range", inputs.source, law=Word(f"terms.{name}"), range=range_word(measure, low, high), pipes=[inputs.name])
+            found = warning(
+                "outside-range",
+                inputs.source,
+                law=Word(f"terms.{name}"),
+                range=range_word(measure, low, high),
+                pipes=[inputs.name],
+            )
             inputs.answer.findings.append(found)
 
 
@@ -93,27 +123,49 @@ def pipe(inputs: Inputs, answer: Answer) -> None:
         raise Impossible("no-diameter" if "diameter" not in inputs else "no-answer")
     (law, coefficient), water = laws[chosen], inputs.water
     working = answer.working = law.show(water, found.flow, found.diameter, inputs["length"], coefficient)
-    velocity = working.terms["V"].value if "V" in working.terms else working.step("V", "4*Q/(pi*D**2)", "m/s", "velocity")
+    velocity = (
+        working.terms["V"].value if "V" in working.terms else working.step("V", "4*Q/(pi*D**2)", "m/s", "velocity")
+    )
     reynolds = working["Re"] if "Re" in working.terms else working.step("Re", "V*D/nu", "", "reynolds")
     if k := inputs.given("Sigma_K", "k", "", "local-coefficient", 0.0):
         working.step("h_m", "Sigma_K*(V**2/(2*g))", "m", "local-loss")
         working.step("h", "h_f + h_m", "m", "headloss")
-        answer.report("pipe_kind", Word("terms.short-pipe" if working["L"] / found.diameter < LONG_PIPE * k else "terms.long-pipe"))
+        answer.report(
+            "pipe_kind", Word("terms.short-pipe" if is_short(working["L"], found.diameter, k) else "terms.long-pipe")
+        )
     answer.report("flow", found.flow * 1e3, "L/s")
     answer.report("diameter", found.diameter * 1e3, "mm")
     answer.report("headloss", found.headloss, "m")
     answer.report("velocity", velocity, "m/s")
     answer.report("reynolds", reynolds)
     answer.report("regime", Word(f"terms.{regime(reynolds)}"))
-    measures = {"diameter": found.diameter, "velocity": velocity, "reynolds": reynolds, "temperature": water.temperature}
+    measures = {
+        "diameter": found.diameter,
+        "velocity": velocity,
+        "reynolds": reynolds,
+        "temperature": water.temperature,
+    }
     if chosen != "darcy-weisbach" or reynolds >= TURBULENT_LIMIT:
-        _warn_outside(inputs, chosen, dict(law.limits), measures | {"relative-roughness": coefficient / 1e3 / found.diameter})
+        _warn_outside(
+            inputs, chosen, dict(law.limits), measures | {"relative-roughness": coefficient / 1e3 / found.diameter}
+        )
     rows: list[tuple[Cell, ...]] = [
-        (Word(f"terms.{name}"), laws[name][1] if laws[name][0].symbol else None, one.flow * 1e3, one.diameter * 1e3, one.headloss)
+        (
+            Word(f"terms.{name}"),
+            laws[name][1] if laws[name][0].symbol else None,
+            one.flow * 1e3,
+            one.diameter * 1e3,
+            one.headloss,
+        )
         for name, one in solved.items()
         if one
     ]
-    columns = (("formula", "formula", ""), ("roughness", "coefficient", ""), ("flow", "flow", "L/s"), ("diameter", "bore", "mm"))
+    columns = (
+        ("formula", "formula", ""),
+        ("roughness", "coefficient", ""),
+        ("flow", "flow", "L/s"),
+        ("diameter", "bore", "mm"),
+    )
     answer.table = Table((*columns, ("headloss", "headloss", "m")), rows)
 
 
@@ -151,9 +203,14 @@ def friction(inputs: Inputs, answer: Answer) -> None:
         limits = {"reynolds": FACTORS[name].reynolds, "relative-roughness": FACTORS[name].relative_roughness}
         _warn_outside(inputs, name, limits, {"reynolds": reynolds, "relative-roughness": relative})
     at = np.array([reynolds]), np.array([relative])
-    rows: list[tuple[Cell, ...]] = [(Word(f"terms.{n}"), float(f(*at)[0][0])) for n, f in FACTORS.items() if relative or n != "rough"]
+    rows: list[tuple[Cell, ...]] = [
+        (Word(f"terms.{n}"), float(f(*at)[0][0])) for n, f in FACTORS.items() if relative or n != "rough"
+    ]
     answer.table = Table((("friction", "formula", ""), ("friction_factor", "friction-factor", "")), rows)
-    answer.moody = Moody({value: _moody_curve("colebrook", value) for value in (0, 1e-5, 1e-4, 5e-4, 2e-3, 5e-3, 0.02, 0.05)}, (reynolds, factor))
+    answer.moody = Moody(
+        {value: _moody_curve("colebrook", value) for value in (0, 1e-5, 1e-4, 5e-4, 2e-3, 5e-3, 0.02, 0.05)},
+        (reynolds, factor),
+    )
 
 
 def water(inputs: Inputs, answer: Answer) -> None:
@@ -162,7 +219,11 @@ def water(inputs: Inputs, answer: Answer) -> None:
     answer.report("temperature", found.temperature, "°C")
     answer.report("density", working.given("rho", found.density, "kg/m³", "density"), "kg/m³")
     answer.report("specific_weight", working.step("gamma", "rho*g/1000", "kN/m³", "specific-weight"), "kN/m³")
-    answer.report("dynamic_viscosity", working.given("mu", properties.dynamic_viscosity(found.temperature), "Pa·s", "dynamic-viscosity"), "Pa·s")
+    answer.report(
+        "dynamic_viscosity",
+        working.given("mu", properties.dynamic_viscosity(found.temperature), "Pa·s", "dynamic-viscosity"),
+        "Pa·s",
+    )
     answer.report("kinematic_viscosity", working.step("nu", "mu/rho", "m²/s", "viscosity"), "m²/s")
     answer.report("vapour_pressure", working.given("p_v", found.vapour_pressure / 1e3, "kPa", "vapour-pressure"), "kPa")
     atmosphere = properties.atmospheric_pressure(inputs.altitude) / 1e3
@@ -206,7 +267,9 @@ def velocity_profile(inputs: Inputs, answer: Answer) -> None:
     answer.report("centre_velocity", working["u_0"], "m/s")
     answer.report("velocity", working["V"], "m/s")
     answer.report("flow", working["Q"] * 1e3, "L/s")
-    rows: list[tuple[Cell, ...]] = [(tenth * radius * 100, working["u_0"] - drop * (tenth / 10) ** 3) for tenth in range(0, 11, 2)]
+    rows: list[tuple[Cell, ...]] = [
+        (tenth * radius * 100, working["u_0"] - drop * (tenth / 10) ** 3) for tenth in range(0, 11, 2)
+    ]
     answer.table = Table((("radius", "distance-from-axis", "mm"), ("velocity", "point-velocity", "m/s")), rows)
 
 
@@ -226,7 +289,8 @@ def three_reservoirs(inputs: Inputs, answer: Answer) -> None:
 
     def bores(junction: float) -> list[float]:
         return [
-            invert(lambda d: -law.slope(abs(flow), d, coefficient), -abs(head - junction) / length, 1e-2, _BORES[1]) or _BORES[1]  # noqa: B023
+            invert(lambda d: -law.slope(abs(flow), d, coefficient), -abs(head - junction) / length, 1e-2, _BORES[1])
+            or _BORES[1]  # noqa: B023
             for head, length, flow in zip(heads, lengths, flows, strict=True)
         ]
 
@@ -243,22 +307,53 @@ def three_reservoirs(inputs: Inputs, answer: Answer) -> None:
         answer.report(f"diameter{n}", working.given(f"D_{n}", bore, "m", "bore") * 1e3, "mm")
         rows.append((str(n), length, flow * 1e3, abs(head - junction), bore * 1e3))
     answer.report("cost", working.step("S", "L_1*D_1**w + L_2*D_2**w + L_3*D_3**w", "", "relative-cost"))
-    columns = (("reservoir", "reservoir", ""), ("length", "length", "m"), ("flow", "flow", "L/s"), ("headloss", "headloss", "m"))
+    columns = (
+        ("reservoir", "reservoir", ""),
+        ("length", "length", "m"),
+        ("flow", "flow", "L/s"),
+        ("headloss", "headloss", "m"),
+    )
     answer.table = Table((*columns, ("diameter", "bore", "mm")), rows)
 
 
 _FLOW, _DIAMETER, _VELOCITY, _NUMBER = Option("flow"), Option("diameter"), Option("velocity"), Option("number")
 _BRANCH = {"head": Option("head", "any"), "length": Option("length"), "flow": Option("flow", "any")}
 SPECS = {
-    "pipe": Spec(pipe, {"flow": _FLOW, "diameter": _DIAMETER, "headloss": Option("head", "any"), "length": Option("length"), "k": Option("number", "not-negative")} | _LAW),
+    "pipe": Spec(
+        pipe,
+        {
+            "flow": _FLOW,
+            "diameter": _DIAMETER,
+            "headloss": Option("head", "any"),
+            "length": Option("length"),
+            "k": Option("number", "not-negative"),
+        }
+        | _LAW,
+    ),
     "friction": Spec(
         friction,
         {"reynolds": _NUMBER, "flow": _FLOW, "velocity": _VELOCITY, "diameter": _DIAMETER}
-        | {"relative_roughness": Option("number", "not-negative"), "roughness": _LAW["roughness"], "friction": _LAW["friction"]}
+        | {
+            "relative_roughness": Option("number", "not-negative"),
+            "roughness": _LAW["roughness"],
+            "friction": _LAW["friction"],
+        }
         | VISCOUS_WATER,
     ),
     "water": Spec(water, {"temperature": WATER["temperature"], "altitude": Option("length", "any")}),
     "pitot": Spec(pitot, {"head": Option("head"), "coefficient": _NUMBER, "gauge_density": Option("density")} | WATER),
-    "velocity-profile": Spec(velocity_profile, {"diameter": _DIAMETER, "slope": _NUMBER, "flow": _FLOW, "centre_velocity": _VELOCITY, "radius": Option("diameter", "not-negative")}),
-    "three-reservoirs": Spec(three_reservoirs, {f"{key}{n}": option for n in "123" for key, option in _BRANCH.items()} | {"cost_exponent": _NUMBER} | _LAW),
+    "velocity-profile": Spec(
+        velocity_profile,
+        {
+            "diameter": _DIAMETER,
+            "slope": _NUMBER,
+            "flow": _FLOW,
+            "centre_velocity": _VELOCITY,
+            "radius": Option("diameter", "not-negative"),
+        },
+    ),
+    "three-reservoirs": Spec(
+        three_reservoirs,
+        {f"{key}{n}": option for n in "123" for key, option in _BRANCH.items()} | {"cost_exponent": _NUMBER} | _LAW,
+    ),
 }

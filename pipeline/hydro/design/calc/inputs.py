@@ -48,7 +48,9 @@ class Moody(NamedTuple):
 class Answer:
     calculation: Calculation
     working: Working = field(default_factory=Working)
-    results: dict[str, tuple[Cell, str]] = field(default_factory=dict)  # by key: value and unit, as in the results document
+    results: dict[str, tuple[Cell, str]] = field(
+        default_factory=dict
+    )  # by key: value and unit, as in the results document
     table: Table | None = None
     moody: Moody | None = None
     findings: list[Finding] = field(default_factory=list)
@@ -78,7 +80,9 @@ class Inputs:
             key = typed.replace("-", "_")
             if key not in spec.options:
                 advice = Word("findings.known-keys", {"keys": ", ".join(spec.options)})
-                problems.append(error("unknown-key", self.source, key=typed, suggestion=closest(key, spec.options), advice=advice))
+                problems.append(
+                    error("unknown-key", self.source, key=typed, suggestion=closest(key, spec.options), advice=advice)
+                )
                 continue
             try:
                 self._values[key] = self._read(str(text), spec.options[key])
@@ -93,7 +97,9 @@ class Inputs:
     def _read(text: str, option: Option) -> Any:
         if option.kind == "text":
             if option.choices and text not in option.choices:
-                raise units.QuantityError("not-an-option", options=", ".join(option.choices), suggestion=closest(text, option.choices))
+                raise units.QuantityError(
+                    "not-an-option", options=", ".join(option.choices), suggestion=closest(text, option.choices)
+                )
             return text
         value = float(units.quantity(text, option.kind))
         if abs(value) > 1e12:
@@ -139,7 +145,9 @@ class Inputs:
 
     def given(self, symbol: str, key: str, unit: str, meaning: str, default: float | None = None) -> float:
         """Puts an option among the working's data."""
-        return self.answer.working.given(symbol, self[key] if default is None else self.get(key, default), unit, meaning)
+        return self.answer.working.given(
+            symbol, self[key] if default is None else self.get(key, default), unit, meaning
+        )
 
     def gravity(self) -> float:
         return self.answer.working.given("g", self.water.gravity, "m/s²", "gravity")

@@ -11,8 +11,12 @@ _USUAL_ECONOMY = {"pump": (0.75, 50.0), "turbine": (0.85, 25.0)}  # efficiency a
 
 
 def pump(inputs: Inputs, answer: Answer) -> None:
-    rpm = 120 * inputs["frequency"] / inputs["poles"] if "poles" in inputs or "frequency" in inputs else inputs.get("rpm")
-    working = answer.working = show_power(inputs.water.specific_weight, inputs["flow"], inputs["head"], inputs.get("efficiency"), rpm)
+    rpm = (
+        120 * inputs["frequency"] / inputs["poles"] if "poles" in inputs or "frequency" in inputs else inputs.get("rpm")
+    )
+    working = answer.working = show_power(
+        inputs.water.specific_weight, inputs["flow"], inputs["head"], inputs.get("efficiency"), rpm
+    )
     answer.report("water_power", working["P_h"], "kW")
     if "efficiency" in inputs:
         answer.report("shaft_power", working["P"], "kW")
@@ -23,14 +27,18 @@ def pump(inputs: Inputs, answer: Answer) -> None:
     answer.report("power_cv", working["P_CV"], "CV")
     if rpm:
         answer.report("specific_speed", working["N_s"])
-    for key, efficiency in zip(("usual_efficiency_low", "usual_efficiency_high"), usual_efficiency(inputs["flow"]), strict=True):
+    for key, efficiency in zip(
+        ("usual_efficiency_low", "usual_efficiency_high"), usual_efficiency(inputs["flow"]), strict=True
+    ):
         answer.report(key, efficiency)
 
 
 def npsh(inputs: Inputs, answer: Answer) -> None:
     required = inputs.get("required") if "lift" in inputs else inputs["required"]
     margin = inputs.get("margin", usual_margin(required or 0.0))
-    working = answer.working = show_suction(inputs.water, inputs.altitude, inputs.get("lift"), inputs.get("losses", 0.0), required, margin)
+    working = answer.working = show_suction(
+        inputs.water, inputs.altitude, inputs.get("lift"), inputs.get("losses", 0.0), required, margin
+    )
     if required is not None:
         answer.report("greatest_lift", working["h_max"], "m")
         answer.report("greatest_lift_with_margin", working["h_adm"], "m")
@@ -60,7 +68,9 @@ def surge(inputs: Inputs, answer: Answer) -> None:
     inputs.exactly(1, "flow", "velocity")
     modulus = elastic_modulus(inputs.get("material"), inputs.setting.tables) if "modulus" not in inputs else None
     velocity = inputs.get("velocity") or inputs["flow"] / area(inputs["diameter"])
-    working = answer.working = show_surge(inputs.water, velocity, inputs["diameter"], inputs["wall"], modulus or inputs["modulus"] * 1e9, inputs["length"])
+    working = answer.working = show_surge(
+        inputs.water, velocity, inputs["diameter"], inputs["wall"], modulus or inputs["modulus"] * 1e9, inputs["length"]
+    )
     answer.report("celerity", working["a"], "m/s")
     answer.report("surge", working["Delta_H"], "m")
     answer.report("period", working["T"], "s")
@@ -68,9 +78,39 @@ def surge(inputs: Inputs, answer: Answer) -> None:
 
 _FLOW, _NUMBER, _SHARE, _LOSS = Option("flow"), Option("number"), Option("fraction"), Option("head", "not-negative")
 SPECS = {
-    "pump": Spec(pump, {"flow": _FLOW, "head": Option("head"), "efficiency": _SHARE, "rpm": _NUMBER, "frequency": _NUMBER, "poles": _NUMBER} | WATER),
-    "npsh": Spec(npsh, {"lift": Option("head", "any"), "losses": _LOSS, "required": _LOSS, "margin": _LOSS, "altitude": Option("length", "any")} | WATER),
-    "economic-diameter": Spec(economic_diameter, {"flow": _FLOW, "machine": Option("text", choices=tuple(_USUAL_ECONOMY)), "efficiency": _SHARE, "cost_ratio": _NUMBER, "resistance": _NUMBER}),
+    "pump": Spec(
+        pump,
+        {
+            "flow": _FLOW,
+            "head": Option("head"),
+            "efficiency": _SHARE,
+            "rpm": _NUMBER,
+            "frequency": _NUMBER,
+            "poles": _NUMBER,
+        }
+        | WATER,
+    ),
+    "npsh": Spec(
+        npsh,
+        {
+            "lift": Option("head", "any"),
+            "losses": _LOSS,
+            "required": _LOSS,
+            "margin": _LOSS,
+            "altitude": Option("length", "any"),
+        }
+        | WATER,
+    ),
+    "economic-diameter": Spec(
+        economic_diameter,
+        {
+            "flow": _FLOW,
+            "machine": Option("text", choices=tuple(_USUAL_ECONOMY)),
+            "efficiency": _SHARE,
+            "cost_ratio": _NUMBER,
+            "resistance": _NUMBER,
+        },
+    ),
     "surge": Spec(
         surge,
         {"flow": _FLOW, "velocity": Option("velocity"), "diameter": Option("diameter"), "wall": Option("diameter")}

@@ -49,12 +49,27 @@ def drain(inputs: Inputs, answer: Answer) -> None:
         working.step("A_t", "pi*D_t**2/4", "m²", "tank-area")
     if inputs.given("h_1", "head", "m", "first-head") < inputs.given("h_2", "final_head", "m", "final-head", 0.0):
         raise Impossible("levels-reversed")
-    answer.report("time", working.step("t", "2*A_t*(sqrt(h_1) - sqrt(h_2))/(C_d*A*sqrt(2*g))", "s", "draining-time"), "s")
+    answer.report(
+        "time", working.step("t", "2*A_t*(sqrt(h_1) - sqrt(h_2))/(C_d*A*sqrt(2*g))", "s", "draining-time"), "s"
+    )
 
 
-_OPENING = {"diameter": Option("diameter"), "area": Option("area"), "head": Option("head"), "coefficient": Option("fraction")}
+_OPENING = {
+    "diameter": Option("diameter"),
+    "area": Option("area"),
+    "head": Option("head"),
+    "coefficient": Option("fraction"),
+}
 _OPENING |= {"edge": Option("text", choices=tuple(_EDGES)), "tube_length": Option("length")}
 SPECS = {
     "orifice": Spec(orifice, _OPENING | {"downstream_head": Option("head", "not-negative")}),
-    "drain": Spec(drain, _OPENING | {"final_head": Option("head", "not-negative"), "tank_area": Option("area"), "tank_diameter": Option("length")}),
+    "drain": Spec(
+        drain,
+        _OPENING
+        | {
+            "final_head": Option("head", "not-negative"),
+            "tank_area": Option("area"),
+            "tank_diameter": Option("length"),
+        },
+    ),
 }

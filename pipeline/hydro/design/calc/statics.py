@@ -54,7 +54,9 @@ def plane_thrust(inputs: Inputs, answer: Answer) -> None:
     inputs.given("z_0", "depth", "m", "top-depth", 0.0)
     if inputs.given("theta", "angle", "°", "inclination", 90.0) > 180:
         raise Impossible("no-answer")
-    for symbol, expression, unit, meaning in zip(("A", "s", "I"), _SHAPES[shape], ("m²", "m", "m⁴"), ("area", "to-centroid", "inertia"), strict=True):
+    for symbol, expression, unit, meaning in zip(
+        ("A", "s", "I"), _SHAPES[shape], ("m²", "m", "m⁴"), ("area", "to-centroid", "inertia"), strict=True
+    ):
         working.step(symbol, expression, unit, meaning)
     working.step("z_G", "z_0 + s*sin(theta)", "m", "centroid-depth")
     answer.report("force", working.step("F", "gamma*z_G*A", "kN", "thrust"), "kN")
@@ -89,7 +91,9 @@ def buoyancy(inputs: Inputs, answer: Answer) -> None:
         working.step("W", "m*g/1000", "kN", "weight")
         answer.report("net_force", net := working.step("F", "E - W", "kN", "net-upward"), "kN")
         answer.report("state", Word("terms.floats" if net > 0 else "terms.sinks"))
-        answer.report("submerged_volume", working.step("V_s", "W/gamma", "m³", "submerged-volume") if net > 0 else volume, "m³")
+        answer.report(
+            "submerged_volume", working.step("V_s", "W/gamma", "m³", "submerged-volume") if net > 0 else volume, "m³"
+        )
 
 
 def capillary(inputs: Inputs, answer: Answer) -> None:
@@ -104,9 +108,34 @@ _LENGTH, _DEPTH, _LEVEL = Option("length"), Option("length", "not-negative"), Op
 _ANGLE = Option("angle", "not-negative")
 SPECS = {
     "pressure": Spec(pressure, {"depth": _DEPTH, "altitude": _LEVEL} | WATER),
-    "manometer": Spec(manometer, {"reading": _LEVEL, "gauge_density": Option("density"), "height": _LEVEL, "kind": Option("text", choices=("open", "differential"))} | WATER),
-    "plane-thrust": Spec(plane_thrust, {"shape": Option("text", choices=tuple(_SHAPES)), "height": _LENGTH, "width": _LENGTH, "depth": _DEPTH, "angle": _ANGLE} | WATER),
-    "curved-thrust": Spec(curved_thrust, {"radius": _LENGTH, "width": _LENGTH, "depth": _DEPTH, "axis": Option("text", choices=("top", "bottom"))} | WATER),
+    "manometer": Spec(
+        manometer,
+        {
+            "reading": _LEVEL,
+            "gauge_density": Option("density"),
+            "height": _LEVEL,
+            "kind": Option("text", choices=("open", "differential")),
+        }
+        | WATER,
+    ),
+    "plane-thrust": Spec(
+        plane_thrust,
+        {
+            "shape": Option("text", choices=tuple(_SHAPES)),
+            "height": _LENGTH,
+            "width": _LENGTH,
+            "depth": _DEPTH,
+            "angle": _ANGLE,
+        }
+        | WATER,
+    ),
+    "curved-thrust": Spec(
+        curved_thrust,
+        {"radius": _LENGTH, "width": _LENGTH, "depth": _DEPTH, "axis": Option("text", choices=("top", "bottom"))}
+        | WATER,
+    ),
     "buoyancy": Spec(buoyancy, {"volume": Option("volume"), "mass": Option("number")} | WATER),
-    "capillary": Spec(capillary, {"diameter": Option("diameter"), "angle": _ANGLE, "surface_tension": Option("number")} | WATER),
+    "capillary": Spec(
+        capillary, {"diameter": Option("diameter"), "angle": _ANGLE, "surface_tension": Option("number")} | WATER
+    ),
 }

@@ -24,7 +24,9 @@ def hardy_cross(system: System, design: Outcome) -> Worksheets:
     if method == "none" or not design.balanced:
         return Worksheets()
     loops = count_loops(system, design.solution)
-    if len(project.links) > MOST_LINKS or (method == "auto" and (loops > USUAL_LOOPS or len(project.links) > USUAL_LINKS)):
+    if len(project.links) > MOST_LINKS or (
+        method == "auto" and (loops > USUAL_LOOPS or len(project.links) > USUAL_LINKS)
+    ):
         return Worksheets(loops)
     if method == "auto":
         method = "heads" if any(node.assumed_head is not None for node in project.nodes.values()) else "flows"

@@ -57,7 +57,9 @@ def _starting_flows(system: System, solution: Solution, loops: list[Loop], signs
     """The assumed flows; a pipe with none takes its share, by its conveyance, of what continuity leaves."""
     working = working_links(system, solution)
     assumed = np.full(len(working), np.nan)
-    assumed[: system.pipes] = [np.nan if p.assumed_flow is None else p.assumed_flow for p in system.project.pipes.values()]
+    assumed[: system.pipes] = [
+        np.nan if p.assumed_flow is None else p.assumed_flow for p in system.project.pipes.values()
+    ]
     given = working & ~np.isnan(assumed)
     flow = np.where(working, np.nan_to_num(assumed), solution.flow)
     section = np.concatenate([system.losses.area, np.full(len(system.devices), system.losses.area.max(initial=0.01))])
@@ -78,7 +80,9 @@ def correct_flows(system: System, solution: Solution, loops: list[Loop]) -> Flow
     for row, loop in zip(signs, loops, strict=True):
         for link, sign in loop.steps:
             row[link] = sign
-    drops = np.array([solution.head[loop.nodes[0]] - solution.head[loop.nodes[-1]] if loop.is_pseudo else 0 for loop in loops])
+    drops = np.array(
+        [solution.head[loop.nodes[0]] - solution.head[loop.nodes[-1]] if loop.is_pseudo else 0 for loop in loops]
+    )
     exponent = system.losses.law.exponent or 2.0
     start, assumed = _starting_flows(system, solution, loops, signs)
     for relaxation in RELAXATIONS:
@@ -87,7 +91,9 @@ def correct_flows(system: System, solution: Solution, loops: list[Loop]) -> Flow
             loss, ratio = _losses(system, solution, flow, exponent)
             loss_sums, ratio_sums = signs @ loss - drops, np.abs(signs) @ ratio
             corrections = -relaxation * loss_sums / (exponent * np.maximum(ratio_sums, 1e-12))
-            iterations.append(FlowIteration(flow, loss, ratio, loss_sums, ratio_sums, corrections, flow + corrections @ signs))
+            iterations.append(
+                FlowIteration(flow, loss, ratio, loss_sums, ratio_sums, corrections, flow + corrections @ signs)
+            )
             flow = iterations[-1].corrected
             largest, gap = np.abs(corrections).max(), float(np.abs(flow - solution.flow).max())
             if largest < _SETTLED and (gap < AGREEMENT / 10 or largest < _SETTLED / 100):

@@ -96,4 +96,6 @@ def correct_heads(system: System, solution: Solution) -> HeadSheet | None:
                 break
         if gap < AGREEMENT:
             break
-    return HeadSheet(np.flatnonzero(free).tolist(), pipes, demand, exponent, relaxation, iterations, gap < AGREEMENT, gap)
+    return HeadSheet(
+        np.flatnonzero(free).tolist(), pipes, demand, exponent, relaxation, iterations, gap < AGREEMENT, gap
+    )

@@ -79,8 +79,14 @@ def size_by_available_head(project: Project, choices: Choices) -> Sizes:
         order = list(TopologicalSorter({name: sorted(before) for name, before in feeders.items()}).static_order())
     except CycleError as cycle:
         raise InputError(error("flows-circle", project.where("sizing"), nodes=cycle.args[1])) from None
-    lowest = system.elevation[: system.junctions] + np.maximum(limits_of(system, project.criteria).min_pressure, -system.water.suction_limit(project.info.altitude))
-    known = {name: float(trial.conditions.head[index]) for name, index in system.node_index.items() if index >= system.junctions}
+    lowest = system.elevation[: system.junctions] + np.maximum(
+        limits_of(system, project.criteria).min_pressure, -system.water.suction_limit(project.info.altitude)
+    )
+    known = {
+        name: float(trial.conditions.head[index])
+        for name, index in system.node_index.items()
+        if index >= system.junctions
+    }
     needs = {name: [Need(head, 0.0, name)] for name, head in known.items()}
     asked = {}
     for name in sorted(reversed(order), key=lambda name: name in known):
@@ -108,7 +114,10 @@ def size_by_available_head(project: Project, choices: Choices) -> Sizes:
                 else:
                     sizes[pipe.id], found = round_up(project, pipe, choices[pipe.id], bore, flow)
                     findings += found
-                    example = example or (pipe.id, law_of(project).show(system.water, flow, bore, pipe.length, pipe.roughness))
+                    example = example or (
+                        pipe.id,
+                        law_of(project).show(system.water, flow, bore, pipe.length, pipe.roughness),
+                    )
             if reach.downstream not in known:
                 arriving = head - _loss(project, reach, (pipe.size or sizes[pipe.id]).inner)
                 heads[reach.downstream] = min(arriving, heads.get(reach.downstream, math.inf))

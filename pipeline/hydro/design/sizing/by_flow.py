@@ -17,7 +17,9 @@ def _working(project: Project, method: str, flow: float) -> Working:
     working = Working()
     working.given("Q", flow, "m³/s", "flow")
     if method == "velocity":
-        working.given("V", project.sizing.velocity or project.criteria.max_velocity or math.nan, "m/s", "design-velocity")
+        working.given(
+            "V", project.sizing.velocity or project.criteria.max_velocity or math.nan, "m/s", "design-velocity"
+        )
         working.step("D", "sqrt(4*Q/(pi*V))", "m", "theoretical-diameter")
     else:
         own = project.sizing.coefficient if method == project.sizing.method else None
@@ -50,7 +52,10 @@ def size_by_flow(project: Project, choices: Choices, method: str) -> Sizes:
     while True:
         flows = _flows(project, choices, history[-1])
         tried.append(flows)
-        sizes = {n: round_up(project, project.pipes[n], choices[n], coefficient * math.sqrt(q), q)[0] for n, q in flows.items()}
+        sizes = {
+            n: round_up(project, project.pipes[n], choices[n], coefficient * math.sqrt(q), q)[0]
+            for n, q in flows.items()
+        }
         if sizes in history or len(history) > _ROUNDS:
             break
         history.append(sizes)
@@ -62,4 +67,6 @@ def size_by_flow(project: Project, choices: Choices, method: str) -> Sizes:
         sizes[name], found = round_up(project, project.pipes[name], choices[name], bore, flow)
         findings += found
     largest = max(sized, key=lambda name: sized[name].flow or 0.0)
-    return Sizes(with_sizes(project, sizes), sized, findings, (largest, _working(project, method, sized[largest].flow or 0.0)))
+    return Sizes(
+        with_sizes(project, sizes), sized, findings, (largest, _working(project, method, sized[largest].flow or 0.0))
+    )

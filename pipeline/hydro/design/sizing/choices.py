@@ -45,24 +45,34 @@ class Sizes(NamedTuple):
 def choices_of(project: Project) -> Choices:
     """A pipe that the lock holds has one choice."""
     least = (project.criteria.min_diameter or 0.0) * 1e3
-    allowed = {name: tuple(s for s in catalog.sizes if s.nominal >= least - 1e-6) for name, catalog in project.catalogs.items()}
+    allowed = {
+        name: tuple(s for s in catalog.sizes if s.nominal >= least - 1e-6) for name, catalog in project.catalogs.items()
+    }
     locked = project.lock.diameters if project.lock else {}
     choices = {}
     for pipe in project.pipes.values():
         if pipe.size is None and pipe.catalog:
             if not allowed[pipe.catalog]:
-                raise InputError(error("no-size-allowed", project.where("criteria.min_diameter"), catalog=pipe.catalog, limit=least))
+                raise InputError(
+                    error("no-size-allowed", project.where("criteria.min_diameter"), catalog=pipe.catalog, limit=least)
+                )
             held = tuple(size for size in project.catalogs[pipe.catalog].sizes if size.nominal == locked.get(pipe.id))
             choices[pipe.id] = held or allowed[pipe.catalog]
     return choices
 
 
-def round_up(project: Project, pipe: Pipe, sizes: tuple[Size, ...], bore: float, flow: float) -> tuple[Size, list[Finding]]:
+def round_up(
+    project: Project, pipe: Pipe, sizes: tuple[Size, ...], bore: float, flow: float
+) -> tuple[Size, list[Finding]]:
     size = next((size for size in sizes if size.inner >= bore - 1e-9), None)
     if size or (project.lock and project.lock.diameters.get(pipe.id) == sizes[0].nominal and len(sizes) == 1):
         return size or sizes[0], []
     largest = sizes[-1]
-    return largest, [error("catalog-too-small", pipe, flow=flow * 1e3, needed=bore * 1e3, catalog=pipe.catalog, largest=largest.nominal)]
+    return largest, [
+        error(
+            "catalog-too-small", pipe, flow=flow * 1e3, needed=bore * 1e3, catalog=pipe.catalog, largest=largest.nominal
+        )
+    ]
 
 
 def with_sizes(project: Project, sizes: Mapping[str, Size]) -> Project:

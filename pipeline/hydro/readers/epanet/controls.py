@@ -87,7 +87,9 @@ def read_rules(inp: InpFile, elements: Elements) -> Block:
             rule["enabled"] = "false"
         else:
             part = clause if clause in ("if", "then", "else") else part
-            rule.setdefault(part, []).append(_premise(row, elements) if part == "if" else _action(row, row[2], 5, elements))
+            rule.setdefault(part, []).append(
+                _premise(row, elements) if part == "if" else _action(row, row[2], 5, elements)
+            )
 
     inp.each("RULES", read)
     return rules

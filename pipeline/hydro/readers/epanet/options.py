@@ -114,6 +114,10 @@ def read_times(inp: InpFile) -> Block:
                 times.put(key, time, row.source)
 
     inp.each("TIMES", read)
-    if "pattern_step" in times and "report_step" not in times and any(row.is_a(0, "REPO") and row.is_a(1, "TIME") for row in inp.rows("TIMES")):
+    if (
+        "pattern_step" in times
+        and "report_step" not in times
+        and any(row.is_a(0, "REPO") and row.is_a(1, "TIME") for row in inp.rows("TIMES"))
+    ):
         times["report_step"] = times["pattern_step"]
     return times

@@ -21,7 +21,11 @@ def _options(sheet: Sheet, flow_units: str, forbids_backflow: bool) -> None:
     sheet.add("OPTIONS", "VISCOSITY", (project.fluid.kinematic_viscosity or 0.0) / epanet_units.VISCOSITY)
     sheet.add("OPTIONS", "ACCURACY", 1e-5)
     if given.patterns:  # left out, a pattern called 1 would become every node's
-        sheet.add("OPTIONS", "PATTERN", sheet.pattern_of(given.default_pattern) or legal_names(["none"], sheet.pattern.values())["none"])
+        sheet.add(
+            "OPTIONS",
+            "PATTERN",
+            sheet.pattern_of(given.default_pattern) or legal_names(["none"], sheet.pattern.values())["none"],
+        )
     sheet.add("OPTIONS", "DEMAND MULTIPLIER", given.demand_multiplier or 1e-12)
     sheet.add("OPTIONS", "EMITTER EXPONENT", given.emitter_exponent)
     if forbids_backflow:
@@ -39,10 +43,14 @@ def _carried(sheet: Sheet) -> list[str]:
     for section, lines in sheet.project.epanet.get("sections", {}).items():
         for line in lines:
             words = " ".join(line.splitlines()).split(" ")
-            if words[0].startswith("[") or (section in ("REPORT", "OPTIONS") and words[0].upper().startswith(_NAMES_A_FILE)):
+            if words[0].startswith("[") or (
+                section in ("REPORT", "OPTIONS") and words[0].upper().startswith(_NAMES_A_FILE)
+            ):
                 continue
             about = {"QUALITY": (0, sheet.node), "SOURCES": (0, sheet.node), "MIXING": (0, sheet.node)}.get(section)
-            if section == "TAGS" or (section == "REACTIONS" and len(words) == 3 and words[0].upper() in ("BULK", "WALL", "TANK")):
+            if section == "TAGS" or (
+                section == "REACTIONS" and len(words) == 3 and words[0].upper() in ("BULK", "WALL", "TANK")
+            ):
                 about = 1, sheet.node if words[0].upper() in ("NODE", "TANK") else sheet.link
             if about and len(words) > about[0] and not (section == "QUALITY" and len(words) > 2):
                 at, names = about
@@ -60,9 +68,13 @@ def inp_text(hydraulics: Hydraulics, words: Words) -> tuple[str, list[Finding]]:
     units = epanet_units.file_units(flow_units, None, given.epanet.get("specific_gravity", 1.0))
     project, notes = for_epanet(hydraulics, units.us)
     sheet = Sheet(project, units)
-    pressure = dict(zip(given.all_nodes, (hydraulics.design.solution.head - hydraulics.system.elevation).tolist(), strict=True))
+    pressure = dict(
+        zip(given.all_nodes, (hydraulics.design.solution.head - hydraulics.system.elevation).tolist(), strict=True)
+    )
     under_vacuum = any(node.emitter and pressure.get(node.id, 0) < 0 for node in project.nodes.values())
-    forbids = not project.operation.emitter_backflow and (under_vacuum or "operation.emitter_backflow" in project.declared)
+    forbids = not project.operation.emitter_backflow and (
+        under_vacuum or "operation.emitter_backflow" in project.declared
+    )
     _options(sheet, flow_units, forbids)
     elements.write_nodes(sheet)
     elements.write_pipes(sheet)

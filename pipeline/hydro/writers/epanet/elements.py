@@ -10,18 +10,37 @@ def write_nodes(sheet: Sheet) -> None:
     for node in project.nodes.values():
         name = sheet.node[node.id]
         alone = node.demands[0] if len(node.demands) == 1 and not node.demands[0].category else None
-        sheet.add("JUNCTIONS", name, node.elevation / length, alone.flow / units.flow if alone else 0, sheet.pattern_of(alone.pattern) if alone else None)
+        sheet.add(
+            "JUNCTIONS",
+            name,
+            node.elevation / length,
+            alone.flow / units.flow if alone else 0,
+            sheet.pattern_of(alone.pattern) if alone else None,
+        )
         for flow, pattern, category in () if alone else node.demands:
-            sheet.add("DEMANDS", name, flow / units.flow, sheet.pattern_of(pattern), f";{one_line(category)}" if category else None)
+            sheet.add(
+                "DEMANDS",
+                name,
+                flow / units.flow,
+                sheet.pattern_of(pattern),
+                f";{one_line(category)}" if category else None,
+            )
         if node.emitter:
-            sheet.add("EMITTERS", name, node.emitter / units.flow * units.emitter_pressure**project.operation.emitter_exponent)
+            sheet.add(
+                "EMITTERS", name, node.emitter / units.flow * units.emitter_pressure**project.operation.emitter_exponent
+            )
     for reservoir in project.reservoirs.values():
         sheet.add("RESERVOIRS", sheet.node[reservoir.id], reservoir.head / length, sheet.pattern_of(reservoir.pattern))
     for tank in project.tanks.values():
         name = sheet.node[tank.id]
         curve = sheet.curve(f"V-{name}", tank.volume_curve, length, length**3) if tank.volume_curve else None
-        levels = (value / length for value in (tank.elevation, tank.level, tank.min_level, tank.max_level, tank.diameter or 1.0))
-        sheet.add("TANKS", name, *levels, tank.min_volume / length**3, *((curve or "*", "YES") if tank.overflow else (curve,)))
+        levels = (
+            value / length
+            for value in (tank.elevation, tank.level, tank.min_level, tank.max_level, tank.diameter or 1.0)
+        )
+        sheet.add(
+            "TANKS", name, *levels, tank.min_volume / length**3, *((curve or "*", "YES") if tank.overflow else (curve,))
+        )
     for located in project.all_nodes.values():
         if located.point:
             sheet.add("COORDINATES", sheet.node[located.id], *(value / length for value in located.point))
@@ -56,9 +75,19 @@ def write_pumps(sheet: Sheet) -> None:
             sheet.add("ENERGY", words, value)
     for pump in sheet.project.pumps.values():
         name = sheet.link[pump.id]
-        kind = ("POWER", pump.power / units.power) if pump.power else ("HEAD", sheet.curve(f"H-{name}", pump.curve, units.flow, units.length))
+        kind = (
+            ("POWER", pump.power / units.power)
+            if pump.power
+            else ("HEAD", sheet.curve(f"H-{name}", pump.curve, units.flow, units.length))
+        )
         speed = ("SPEED", pump.speed) if pump.speed != 1 else ()
-        sheet.add("PUMPS", *_ends(sheet, pump), *kind, *speed, *(("PATTERN", sheet.pattern[pump.pattern]) if pump.pattern else ()))
+        sheet.add(
+            "PUMPS",
+            *_ends(sheet, pump),
+            *kind,
+            *speed,
+            *(("PATTERN", sheet.pattern[pump.pattern]) if pump.pattern else ()),
+        )
         if pump.status == "closed":
             sheet.add("STATUS", name, "Closed")
         if pump.efficiency:
@@ -75,8 +104,21 @@ def write_valves(sheet: Sheet) -> None:
         name = sheet.link[valve.id]
         setting: float | str = valve.setting / units.of(setting_kind(valve.type))
         if valve.type == "gpv":
-            setting = sheet.curve(f"L-{name}", valve.curve if len(valve.curve) > 1 else ((0.0, 0.0), *valve.curve), units.flow, units.length)
+            setting = sheet.curve(
+                f"L-{name}",
+                valve.curve if len(valve.curve) > 1 else ((0.0, 0.0), *valve.curve),
+                units.flow,
+                units.length,
+            )
         curve = sheet.curve(f"K-{name}", valve.curve, 1, 1) if valve.type == "pcv" and valve.curve else None
-        sheet.add("VALVES", *_ends(sheet, valve), valve.size.inner / units.diameter, valve.type.upper(), setting, valve.k, curve)
+        sheet.add(
+            "VALVES",
+            *_ends(sheet, valve),
+            valve.size.inner / units.diameter,
+            valve.type.upper(),
+            setting,
+            valve.k,
+            curve,
+        )
         if valve.status != "active":
             sheet.add("STATUS", name, valve.status.title())

@@ -47,8 +47,18 @@ def write_controls(sheet: Sheet) -> None:
             side = "BELOW" if control.above is None else "ABOVE"
             when = ("IF NODE", sheet.node[control.node], side, (control.above or control.below or 0.0) / unit)
         else:
-            when = ("AT CLOCKTIME", clock((control.clock_time or 0) % DAY)) if control.time is None else ("AT TIME", clock(control.time))
-        sheet.add("CONTROLS", "LINK" if control.enabled else ";LINK", sheet.link[control.action.link], _order(sheet, control.action), *when)
+            when = (
+                ("AT CLOCKTIME", clock((control.clock_time or 0) % DAY))
+                if control.time is None
+                else ("AT TIME", clock(control.time))
+            )
+        sheet.add(
+            "CONTROLS",
+            "LINK" if control.enabled else ";LINK",
+            sheet.link[control.action.link],
+            _order(sheet, control.action),
+            *when,
+        )
 
 
 def _premise(sheet: Sheet, premise: Premise) -> tuple[float | str, ...]:

@@ -11,7 +11,19 @@ from hydro.model.project import Project
 _ID_BYTES = 31
 _ORDER = (
     *("TITLE", "JUNCTIONS", "RESERVOIRS", "TANKS", "PIPES", "PUMPS", "VALVES", "TAGS", "DEMANDS", "STATUS", "PATTERNS"),
-    *("CURVES", "CONTROLS", "RULES", "ENERGY", "EMITTERS", "LEAKAGE", "QUALITY", "SOURCES", "REACTIONS", "MIXING", "TIMES"),
+    *(
+        "CURVES",
+        "CONTROLS",
+        "RULES",
+        "ENERGY",
+        "EMITTERS",
+        "LEAKAGE",
+        "QUALITY",
+        "SOURCES",
+        "REACTIONS",
+        "MIXING",
+        "TIMES",
+    ),
     *("REPORT", "OPTIONS", "COORDINATES", "VERTICES", "LABELS", "BACKDROP"),
 )
 _HEADINGS = {
@@ -53,7 +65,9 @@ class Sheet:
         self.node, self.link = legal_names(project.all_nodes), legal_names(project.links)
         self.pattern = legal_names(project.operation.patterns)
         self.sections: dict[str, list[str]] = defaultdict(list)
-        self._curves = {line.split()[0] for line in project.epanet.get("sections", {}).get("CURVES", ()) if line.split()}
+        self._curves = {
+            line.split()[0] for line in project.epanet.get("sections", {}).get("CURVES", ()) if line.split()
+        }
 
     def add(self, section: str, *cells: float | str | None) -> None:
         row = (cell if isinstance(cell, str) else f"{cell + 0.0:.12g}" for cell in cells if cell is not None)

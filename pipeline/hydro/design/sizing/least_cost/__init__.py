@@ -32,8 +32,13 @@ def _flows_are_fixed(problem: Problem, trial: Trial) -> bool:
     links = len(problem.system.start)
     added = np.zeros(links + len(problem.system.elevation))
     for solution in trial.solutions:
-        added[problem.free] = np.random.default_rng(0).uniform(1, 2, len(problem.free)) * (solution.flow[problem.free] != 0)
-        if not solution.balance.balanced or np.abs(splu(jacobian(problem.system, solution).tocsc()).solve(added)[:links]).max() > 1e-8:
+        added[problem.free] = np.random.default_rng(0).uniform(1, 2, len(problem.free)) * (
+            solution.flow[problem.free] != 0
+        )
+        if (
+            not solution.balance.balanced
+            or np.abs(splu(jacobian(problem.system, solution).tocsc()).solve(added)[:links]).max() > 1e-8
+        ):
             return False
     return not problem.project.operation.pressure_driven
 
@@ -41,7 +46,9 @@ def _flows_are_fixed(problem: Problem, trial: Trial) -> bool:
 def _rounded_up(problem: Problem, pick: Indices) -> Trial:
     for margin in (0.01, 0.1, 0.5, 2.0):
         if relaxed := relax(problem, pick, LONG_DESCENT[2::2], margin=margin):
-            pick = np.minimum((problem.bore < problem.blended(relaxed.shares).bore[:, None] - 1e-6).sum(axis=1), problem.count - 1)
+            pick = np.minimum(
+                (problem.bore < problem.blended(relaxed.shares).bore[:, None] - 1e-6).sum(axis=1), problem.count - 1
+            )
         if not (trial := problem.trial(pick)).shortfall:
             break
     return trial
@@ -69,7 +76,9 @@ def _infeasible(problem: Problem, largest: Trial) -> list[Finding]:
         if worst < len(bounds.floor):
             place = bounds.places[worst]
             code = "no-feasible-size" if bounds.rows[worst].sum() > 0 else "no-feasible-maximum"
-            return in_scenario(case.name, [error(code, project.nodes.get(place) or project.pipes[place], shortfall=short)])
+            return in_scenario(
+                case.name, [error(code, project.nodes.get(place) or project.pipes[place], shortfall=short)]
+            )
         worst -= len(bounds.floor)
         if worst < len(project.pipes):
             return in_scenario(case.name, [error("no-feasible-velocity", list(project.pipes.values())[worst])])
@@ -117,9 +126,16 @@ def _beside_dupuit(sized: Project, problem: Problem, best: Trial, bound: float |
     choices = choices_of(unlocked)
     by_rule = size_by_flow(unlocked, choices, "dupuit").project
     rival = Problem(unlocked, choices, problem.cases)
-    pick = np.array([sizes.index(pipe.sized) for sizes, pipe in zip(rival.sizes, by_rule.pipes.values(), strict=True)], dtype=np.intp)
+    pick = np.array(
+        [sizes.index(pipe.sized) for sizes, pipe in zip(rival.sizes, by_rule.pipes.values(), strict=True)],
+        dtype=np.intp,
+    )
     dupuit = rival.trial(pick)
     feasible = not dupuit.shortfall and not broken_cases(by_rule, [])
-    cost = sum(pipe.length * ((pipe.sized.cost or 0.0) if rival.priced else pipe.sized.nominal / 1e3) for pipe in sized.pipes.values() if pipe.id in choices)
+    cost = sum(
+        pipe.length * ((pipe.sized.cost or 0.0) if rival.priced else pipe.sized.nominal / 1e3)
+        for pipe in sized.pipes.values()
+        if pipe.id in choices
+    )
     gap = None if bound is None else round(max(1 - bound / best.cost, 0.0), 9) if best.cost else 0.0
     return Search(rival.priced, cost, dupuit.cost, feasible, gap, problem.solves)

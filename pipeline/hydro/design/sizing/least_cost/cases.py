@@ -44,7 +44,10 @@ def broken_cases(sized: Project, carried: list[Case]) -> list[Case]:
     if sized.operation.times.duration:
         limits, worst, moment_case = criteria.limits_of(system, sized.criteria), -criteria.SLACK, None
         for moment in run_period(sweeper.solver, sized.scenarios[0]):
-            pressure, velocity = criteria.pressures(system, moment.solution), criteria.velocities(system, moment.solution)
+            pressure, velocity = (
+                criteria.pressures(system, moment.solution),
+                criteria.velocities(system, moment.solution),
+            )
             margins = [pressure - limits.min_pressure, limits.max_pressure - pressure, limits.max_velocity - velocity]
             if moment.solution.balance.balanced and (margin := np.nanmin(np.concatenate(margins))) < worst:
                 worst, moment_case = margin, Case(clock(moment.time), moment.solution.conditions, sized.criteria)

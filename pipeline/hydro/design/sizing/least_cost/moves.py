@@ -38,7 +38,9 @@ def predict(problem: Problem, trial: Trial, movable: Mask, steps: tuple[int, ...
         mine = watched[(watched >= offset) & (watched < offset + len(bounds.floor) + system.pipes)] - offset
         offset += len(bounds.floor) + system.pipes
         added = np.zeros((links + len(system.elevation), len(free)), order="F")
-        added[free, np.arange(len(free))] = -1.0 * ((solution.state == OPEN) & ~np.isnan(solution.head[system.start]))[free]
+        added[free, np.arange(len(free))] = (
+            -1.0 * ((solution.state == OPEN) & ~np.isnan(solution.head[system.start]))[free]
+        )
         try:
             response = splu(jacobian(system, solution).tocsc()).solve(added)
         except RuntimeError:
@@ -51,7 +53,9 @@ def predict(problem: Problem, trial: Trial, movable: Mask, steps: tuple[int, ...
             extra += (loss - drop - (1 + gradient * yields) * extra) / np.maximum(1 + (gradient - slope) * yields, 1e-9)
         heads, fast = mine[mine < len(bounds.floor)], mine[mine >= len(bounds.floor)] - len(bounds.floor)
         effects.append((bounds.rows[heads] @ response[links:]).T[column] * extra[:, None])
-        per_flow = -VELOCITY_WEIGHT * np.sign(solution.flow[fast]) / (np.pi / 4 * problem.bore[fast, trial.pick[fast]] ** 2)
+        per_flow = (
+            -VELOCITY_WEIGHT * np.sign(solution.flow[fast]) / (np.pi / 4 * problem.bore[fast, trial.pick[fast]] ** 2)
+        )
         speeds = response[fast].T[column] * extra[:, None] * per_flow
         own = problem.speed_margins(bounds, pipes, options, flow + yields * extra, solution.drawn[pipes])
         before = problem.speed_margins(bounds, pipes, trial.pick[pipes], flow, solution.drawn[pipes])
@@ -82,7 +86,12 @@ def _save(moves: Moves, margins: Floats, usable: Mask) -> list[int]:
         used = np.maximum(-moves.effect[cheaper] / (margins + 1e-3), 0).max(axis=1)
         return [int(cheaper[np.where(left >= 0, moves.cost[cheaper] / (used + 0.02), np.inf).argmin()])]
     total = moves.cost[cheaper, None] + moves.cost
-    first, second = np.nonzero((moves.effect.T[worst] >= -left[:, None]) & (total < -1e-9) & usable & (moves.pipes[cheaper, None] != moves.pipes))
+    first, second = np.nonzero(
+        (moves.effect.T[worst] >= -left[:, None])
+        & (total < -1e-9)
+        & usable
+        & (moves.pipes[cheaper, None] != moves.pipes)
+    )
     best = np.argsort(total[first, second], kind="stable")[:_PAIRS_CHECKED]
     first, second = first[best], second[best]
     holds = np.flatnonzero(((after[first] + moves.effect[second]) >= 0).all(axis=1))

@@ -62,11 +62,15 @@ class Problem:
         self.free = np.flatnonzero(self.count > 1)
         self.priced = all(size.cost is not None for sizes in choices.values() for size in sizes)
         padded = [[sizes[min(option, len(sizes) - 1)] for option in range(self.count.max())] for sizes in self.sizes]
-        per_metre = np.array([[(size.cost or 0.0) if self.priced else size.nominal / 1e3 for size in row] for row in padded])
+        per_metre = np.array(
+            [[(size.cost or 0.0) if self.priced else size.nominal / 1e3 for size in row] for row in padded]
+        )
         self.cost = per_metre * np.array([[pipe.length * (pipe.id in choices)] for pipe in pipes])
         self.bore = np.array([[size.inner for size in row] for row in padded])
         by_option = [pipe_losses(project, pipes, column) for column in self.bore.T]
-        self._length, self._minor = (np.stack([getattr(one, name) for one in by_option], axis=1) for name in ("length", "minor"))
+        self._length, self._minor = (
+            np.stack([getattr(one, name) for one in by_option], axis=1) for name in ("length", "minor")
+        )
         self._law, self._coefficient = by_option[0].law, by_option[0].coefficient
         self.system = compile_system(project, self.bore[:, -1])
         self.solver = Solver(self.system)

@@ -40,7 +40,9 @@ class _Block(NamedTuple):
     most: Floats
 
 
-def _block(problem: Problem, bounds: Bounds, solution: Solution, pipes: Indices, options: Indices, trust: float, margin: float) -> _Block:
+def _block(
+    problem: Problem, bounds: Bounds, solution: Solution, pipes: Indices, options: Indices, trust: float, margin: float
+) -> _Block:
     system, links, columns = problem.system, len(problem.system.start), np.arange(len(pipes))
     flow, head = solution.flow, np.nan_to_num(solution.head)
     size = links + len(head)
@@ -58,7 +60,10 @@ def _block(problem: Problem, bounds: Bounds, solution: Solution, pipes: Indices,
     most = np.concatenate([np.where(np.arange(links) < system.pipes, reach, np.inf), np.full(len(head), np.inf)])
     least = -most
     least[:links] = np.where(system.one_way, np.maximum(least[:links], -np.maximum(flow, 0) * _LITRES), least[:links])
-    rows, floors = [sparse.hstack([sparse.csr_matrix((len(bounds.floor), links)), bounds.rows])], [np.nan_to_num(bounds.floor + margin - bounds.rows @ solution.head, nan=-np.inf)]
+    rows, floors = (
+        [sparse.hstack([sparse.csr_matrix((len(bounds.floor), links)), bounds.rows])],
+        [np.nan_to_num(bounds.floor + margin - bounds.rows @ solution.head, nan=-np.inf)],
+    )
     for link, law in system.devices.items():
         setting = solution.conditions.setting[link]
         if isinstance(law, ValveLaw) and law.type == "prv" and solution.state[link] != CLOSED and not np.isnan(setting):
@@ -75,27 +80,57 @@ def _block(problem: Problem, bounds: Bounds, solution: Solution, pipes: Indices,
         greatest = np.where(flow[limited] >= drawn / 2, flow[limited], flow[limited] - drawn)
         capacity = bounds.fastest * np.pi / 4 * problem.bore**2
         weight = VELOCITY_WEIGHT / np.maximum(np.abs(greatest), 1e-3)
-        on_shares.append(sparse.diags(weight) @ sparse.csr_matrix((capacity[pipes, options], (pipes, columns)), shape=(size, len(pipes)))[limited])
-        rows.append(sparse.csr_matrix((-np.sign(greatest) * weight / _LITRES, (np.arange(len(limited)), limited)), shape=(len(limited), size)))
+        on_shares.append(
+            sparse.diags(weight)
+            @ sparse.csr_matrix((capacity[pipes, options], (pipes, columns)), shape=(size, len(pipes)))[limited]
+        )
+        rows.append(
+            sparse.csr_matrix(
+                (-np.sign(greatest) * weight / _LITRES, (np.arange(len(limited)), limited)), shape=(len(limited), size)
+            )
+        )
         floors.append(weight * np.abs(greatest) + margin)
     floor = np.concatenate(floors)
     elastic = np.arange(size + len(floor)) >= size
     upper = np.concatenate([high, np.full(len(floor), np.inf)])
-    return _Block(sparse.vstack(on_shares), sparse.vstack([equations, *rows]), np.concatenate([low, floor]), upper, elastic, least, most)
+    return _Block(
+        sparse.vstack(on_shares),
+        sparse.vstack([equations, *rows]),
+        np.concatenate([low, floor]),
+        upper,
+        elastic,
+        least,
+        most,
+    )
 
 
-def plan(problem: Problem, solutions: list[Solution], allowed: Mask, trust: float, whole: bool = False, margin: float = 0.0) -> Plan | None:
+def plan(
+    problem: Problem, solutions: list[Solution], allowed: Mask, trust: float, whole: bool = False, margin: float = 0.0
+) -> Plan | None:
     """`trust` is the share by which a flow may change. Split pipes may fall short of a limit, at a high price."""
     pipes, options = np.nonzero(allowed)
-    blocks = [_block(problem, b, s, pipes, options, trust, margin) for b, s in zip(problem.bounds, solutions, strict=True)]
-    one_each = sparse.csr_matrix((np.ones(len(pipes)), (pipes, np.arange(len(pipes)))), shape=(len(problem.every), len(pipes)))
+    blocks = [
+        _block(problem, b, s, pipes, options, trust, margin) for b, s in zip(problem.bounds, solutions, strict=True)
+    ]
+    one_each = sparse.csr_matrix(
+        (np.ones(len(pipes)), (pipes, np.arange(len(pipes)))), shape=(len(problem.every), len(pipes))
+    )
     elastic = np.concatenate([block.elastic for block in blocks])
     shortfalls = sparse.identity(len(elastic), format="csc")[:, np.flatnonzero(elastic & (not whole))]
     on_changes = sparse.block_diag([block.on_changes for block in blocks])
-    matrix = sparse.bmat([[sparse.vstack([block.on_shares for block in blocks]), on_changes, shortfalls], [one_each, None, None]], format="csc")
+    matrix = sparse.bmat(
+        [[sparse.vstack([block.on_shares for block in blocks]), on_changes, shortfalls], [one_each, None, None]],
+        format="csc",
+    )
     ones, extra = np.ones(len(problem.every)), shortfalls.shape[1]
     unit = max(float(problem.cost[:, 0].sum()), float(problem.cost.sum()) / 1e3, 1e-9) / 1e4
-    objective = np.concatenate([problem.cost[pipes, options] / unit, np.zeros(on_changes.shape[1]), np.full(extra, 0.2 * problem.cost.max(axis=1).sum() / unit)])
+    objective = np.concatenate(
+        [
+            problem.cost[pipes, options] / unit,
+            np.zeros(on_changes.shape[1]),
+            np.full(extra, 0.2 * problem.cost.max(axis=1).sum() / unit),
+        ]
+    )
     result = milp(
         objective,
         integrality=(np.arange(len(objective)) < len(pipes)) & whole,
@@ -103,21 +138,29 @@ def plan(problem: Problem, solutions: list[Solution], allowed: Mask, trust: floa
             np.concatenate([np.zeros(len(pipes)), *(block.least for block in blocks), np.zeros(extra)]),
             np.concatenate([np.ones(len(pipes)), *(block.most for block in blocks), np.full(extra, np.inf)]),
         ),
-        constraints=LinearConstraint(matrix, np.concatenate([*(b.low for b in blocks), ones]), np.concatenate([*(b.high for b in blocks), ones])),
+        constraints=LinearConstraint(
+            matrix, np.concatenate([*(b.low for b in blocks), ones]), np.concatenate([*(b.high for b in blocks), ones])
+        ),
         options={"mip_rel_gap": 1e-9, "node_limit": _BRANCH_NODES} if whole else {},
     )
     if result.x is None:
         return None
     shares = np.zeros(allowed.shape)
     shares[pipes, options] = np.maximum(result.x[: len(pipes)], 0)
-    return Plan(shares / shares.sum(axis=1, keepdims=True), result.fun * unit, (result.mip_dual_bound if whole else result.fun) * unit)
+    return Plan(
+        shares / shares.sum(axis=1, keepdims=True),
+        result.fun * unit,
+        (result.mip_dual_bound if whole else result.fun) * unit,
+    )
 
 
 def all_options(problem: Problem) -> Mask:
     return np.asarray(np.arange(problem.bore.shape[1]) < problem.count[:, None])
 
 
-def relax(problem: Problem, pick: Indices, trusts: tuple[float, ...], held: Indices | None = None, margin: float = 0.0) -> Plan | None:
+def relax(
+    problem: Problem, pick: Indices, trusts: tuple[float, ...], held: Indices | None = None, margin: float = 0.0
+) -> Plan | None:
     """Plans and solves in turn, letting the flows shift less each time, down to a split-pipe optimum."""
     solutions, found = problem.solve(problem.losses(problem.every, pick), None), None
     allowed = every = all_options(problem)
@@ -127,7 +170,9 @@ def relax(problem: Problem, pick: Indices, trusts: tuple[float, ...], held: Indi
             allowed[held] = np.arange(every.shape[1]) == pick[held, None]
         if not all(solution.balance.balanced for solution in solutions):
             return None
-        following = plan(problem, solutions, allowed, trust, margin=margin) or plan(problem, solutions, every, 10 * trust, margin=margin)
+        following = plan(problem, solutions, allowed, trust, margin=margin) or plan(
+            problem, solutions, every, 10 * trust, margin=margin
+        )
         if following is None:
             break
         found, losses = following, problem.blended(following.shares)

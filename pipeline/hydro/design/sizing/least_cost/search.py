@@ -19,7 +19,13 @@ LONG_DESCENT = (2, 2, 1, 1, 1, 0.5, 0.5, 0.5, 0.3, 0.3, 0.2, 0.1, 0.05, 0.02)
 _SHORT_DESCENT = (1, 0.5, 0.5, 0.3, 0.2, 0.1, 0.03)
 _CHAINS = 2
 _USUAL_SIZE = 320  # pipes times cases, at which the counts below apply
-_ROUNDS = (("start", 6, 20), ("reroute", 12, 14), ("reroute", 12, 14), ("nudge", 60, 100), ("nudge", 60, 100))  # and most
+_ROUNDS = (
+    ("start", 6, 20),
+    ("reroute", 12, 14),
+    ("reroute", 12, 14),
+    ("nudge", 60, 100),
+    ("nudge", 60, 100),
+)  # and most
 _DRIFT = 0.002  # a design this much dearer than the best may still be moved on from
 
 
@@ -66,7 +72,9 @@ class _Chain:
         wide = problem.free[pick[problem.free] > 0]
         among = wide if len(wide) > 3 and chance.random() < 0.7 else problem.free
         held = chance.choice(among, min(len(among), int(chance.integers(1, 5))), replace=False)
-        pick[held] = np.clip(pick[held] + chance.choice([-2, -1, -1, -1, 1, 1, 2], len(held)), 0, problem.count[held] - 1)
+        pick[held] = np.clip(
+            pick[held] + chance.choice([-2, -1, -1, -1, 1, 1, 2], len(held)), 0, problem.count[held] - 1
+        )
         return improve(problem, problem.trial(pick, trial), held)
 
     def __call__(self, job: Job) -> Found:
@@ -89,7 +97,10 @@ def search(problem: Problem, choices: Choices, first: Trial, execution: Executio
     for number, (kind, usual, most) in enumerate(_ROUNDS):
         execution.progress("sizing", number, len(_ROUNDS))
         count = min(usual * _USUAL_SIZE / size, most * min(1, (len(problem.free) + 4) / 30) / len(problem.cases) ** 0.5)
-        jobs = [Job(kind, round(count * project.sizing.effort), _CHAINS * number + chain, best.pick) for chain in range(_CHAINS)]
+        jobs = [
+            Job(kind, round(count * project.sizing.effort), _CHAINS * number + chain, best.pick)
+            for chain in range(_CHAINS)
+        ]
         results = quiet.map("sizing", _Chain, (project, choices, problem.cases), jobs, True)
         problem.solves += sum(found.solves for found in results)
         best = min(best, *results, key=lambda found: found.rank)

@@ -1,0 +1,161 @@
+"""A crucero's symbol sketch, found by walking the joints of its assembly."""
+
+from collections.abc import Iterator, Mapping
+
+from hydro.drawing.board import Board
+from hydro.drawing.labels import Caption, around
+from hydro.drawing.shapes import ACCENT, GREY, INK, PAPER, Disc, Drawing, Path, Shape, Text, fitted, placed
+from hydro.drawing.symbols import BOW_TIE
+from hydro.model.language import Words
+from hydro.model.network import Point
+from hydro.takeoff.assembly import Assembly
+from hydro.takeoff.cruceros import Crucero
+from hydro.takeoff.pieces import UNCOUNTED, End, Item, Piece
+from hydro.takeoff.quantities import in_order
+
+_LAYER = "cruceros"
+_GAP = 0.55
+_REACH = {
+    "tee": 3.4,
+    "cross": 3.4,
+    "elbow": 2.4,
+    "gibault": 1.1,
+    "blind-flange": 0.3,
+    "cap": 0.6,
+    "pipe": 2.2,
+    "equipment": 1.2,
+}
+_USUAL_REACH = 1.7
+_PLAIN = ("tee", "cross", "elbow", "spool", "flanged-end", "flanged-adapter", "stub-end", "nipple", "coupling")
+_SQUARE = ((-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0))
+
+
+def arm_letter(index: int) -> str:
+    return chr(ord("a") + index % 26) * (1 + index // 26)
+
+
+def _reach(piece: Piece) -> float:
+    return _REACH.get(piece.counted.item, _USUAL_REACH if len(piece.ends) < 3 else 3.4)
+
+
+def _end(end: End, at: Point, bearing: float) -> Iterator[Shape]:
+    if end.kind == "flange":
+        yield Path(_LAYER, placed([(0, -1.25), (0, 1.25)], at, bearing), 0.3)
+    elif end.kind == "bell":
+        yield Path(_LAYER, placed([(1.0, 0.95), (0.2, 0.75), (0, 0), (0.2, -0.75), (1.0, -0.95)], at, bearing), 0.3)
+    elif end.kind == "weld":
+        yield Disc(_LAYER, placed([(_GAP / 2, 0)], at, bearing)[0], 0.4)
+
+
+def _body(piece: Piece, centre: Point, turn: float) -> Iterator[Shape]:
+    item, reach = piece.counted.item, _reach(piece)
+
+    def shape(points: tuple[Point, ...], across: float, along: float, fill: str) -> Path:
+        return Path(_LAYER, placed([(x * along, y * across) for x, y in points], centre, turn), 0.3, fill=fill)
+
+    if item == "pipe":
+        yield Path(_LAYER, placed([(-reach - _GAP, 0), (reach, 0)], centre, turn), 0.55, ACCENT)
+    elif item == "reducer":
+        wide, narrow = sorted(piece.ends, key=lambda end: -end.size.flange)
+        yield Path(
+            _LAYER,
+            [
+                *placed([(reach, -1), (reach, 1)], centre, turn + wide.direction),
+                *placed([(reach, -0.3), (reach, 0.3)], centre, turn + narrow.direction),
+            ],
+            0.3,
+            fill=PAPER,
+        )
+    elif item == "gate-valve":
+        yield shape(BOW_TIE, 1.4, reach, INK)
+    elif item == "check-valve":
+        yield shape(((-1, -1), (1, 0), (-1, 1)), 1.1, reach, PAPER)
+    elif item == "gibault":
+        yield shape(_SQUARE, 0.7, reach, PAPER)
+        yield from (Path(_LAYER, placed([(x, -1.3), (x, 1.3)], centre, turn), 0.2) for x in (-0.5, 0.5))
+    elif item in ("blind-flange", "cap"):
+        yield shape(_SQUARE, 1.25 if item == "blind-flange" else 0.7, reach, INK)
+    elif item == "equipment":
+        yield Path(_LAYER, placed([(x * reach, y * 1.2) for x, y in _SQUARE], centre, turn), 0.2, GREY, "#dddddd")
+    elif item in ("hydrant", "air-valve", "drain"):
+        yield Path(_LAYER, placed([(-reach, 0), (0, 0)], centre, turn), 0.3)
+        if item == "hydrant":
+            yield from (Disc(_LAYER, centre, 1.1, PAPER), Disc(_LAYER, centre, 0.4))
+        else:
+            yield shape(((-0.5, -1), (1, 0), (-0.5, 1)), 1.0, 1.3, PAPER if item == "air-valve" else INK)
+    else:
+        yield from (Path(_LAYER, placed([(0, 0), (reach, 0)], centre, turn + end.direction), 0.3) for end in piece.ends)
+        if item not in _PLAIN:
+            yield shape(_SQUARE, 0.8, 1.0, PAPER)
+
+
+def _piece(piece: Piece, centre: Point, turn: float) -> list[Shape]:
+    tips = ((end, placed([(_reach(piece), 0)], centre, turn + end.direction)[0]) for end in piece.ends)
+    return [
+        *_body(piece, centre, turn),
+        *(shape for end, tip in tips for shape in _end(end, tip, turn + end.direction)),
+    ]
+
+
+def _positions(assembly: Assembly, rotation: float) -> dict[int, tuple[Point, float]]:
+    """Each piece's centre and turn. A joint always comes after the one that placed its first piece."""
+    positions = {0: ((0.0, 0.0), rotation)}
+    for (first, face), (second, other) in assembly.joints:
+        (centre, turn), near, far = positions[first], assembly.pieces[first], assembly.pieces[second]
+        bearing = turn + near.ends[face].direction
+        positions[second] = (
+            placed([(_reach(near) + _GAP + _reach(far), 0)], centre, bearing)[0],
+            bearing + 180 - far.ends[other].direction,
+        )
+    return positions
+
+
+def piece_numbers(assembly: Assembly) -> dict[Item, int]:
+    return {item: number for number, item in enumerate(sorted(assembly.counts, key=in_order), 1)}
+
+
+def sketch(crucero: Crucero, words: Words) -> Drawing:
+    """Turned as the crucero lies on the plan. Numbers are those of its list of pieces, and letters name its arms."""
+    assembly, numbers = crucero.assembly, piece_numbers(crucero.assembly)
+    positions = _positions(assembly, crucero.rotation)
+    shapes = [shape for index, piece in enumerate(assembly.pieces) for shape in _piece(piece, *positions[index])]
+    board = Board(fitted(shapes, 16).box)
+    board.ink(shapes)
+    for index, piece in sorted(enumerate(assembly.pieces), key=lambda pair: pair[1].arm is None):
+        centre, turn = positions[index]
+        if piece.arm is not None:
+            caption = Caption(f"{arm_letter(piece.arm)}: Ø{words.number(piece.counted.size[0])}", colour=ACCENT)
+            tip = placed([(_reach(piece), 0)], centre, turn)[0]
+            options = sorted(
+                around(tip, [caption], _LAYER, (1.0, 2.0), 2.6), key=lambda option: -_outward(option[0], tip, turn)
+            )
+            shapes += board.place(options)
+        elif piece.counted.item not in UNCOUNTED:
+            shapes += board.place(
+                around(centre, [Caption(str(numbers[piece.counted]))], _LAYER, (1.2, 1.9, 2.6, 3.4, 6.0), 2.2)
+                if len(piece.ends) > 2
+                else _abreast(centre, turn, str(numbers[piece.counted]))
+            )
+    return fitted(shapes)
+
+
+def _outward(label: Shape, tip: Point, turn: float) -> float:
+    left, bottom, right, top = fitted([label], 0).box
+    (x, y), (dx, dy) = ((left + right) / 2 - tip[0], (bottom + top) / 2 - tip[1]), placed([(1, 0)], (0, 0), turn)[0]
+    return round((x * dx + y * dy) / max((x * x + y * y) ** 0.5, 1e-9), 2)
+
+
+def _abreast(centre: Point, turn: float, number: str) -> Iterator[list[Shape]]:
+    side = 1 if (turn + 1) % 360 < 90 or (turn + 1) % 360 >= 270 else -1
+    for offset in (2.8, -2.8, 3.4, -3.4, 4.2, -4.2):
+        x, y = placed([(0, side * offset)], centre, turn)[0]
+        yield [Text(_LAYER, (x, y - 0.7), number, 2.2, "middle")]
+
+
+def legend_symbols(assemblies: list[Assembly]) -> Mapping[str, Drawing]:
+    """One symbol for each kind of piece that is drawn."""
+    kinds: dict[str, Piece] = {}
+    for piece in (piece for assembly in assemblies for piece in assembly.pieces):
+        kinds.setdefault(piece.counted.item, piece)
+    ordered = sorted(kinds.values(), key=lambda piece: in_order(piece.counted))
+    return {piece.counted.item: Drawing((-5, -4, 5, 4), _piece(piece, (0, 0), 0)) for piece in ordered}

@@ -1,0 +1,83 @@
+"""Where a label may go, the best place first."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from hydro.drawing.shapes import GREY, INK, Path, Shape, Text, placed
+from hydro.drawing.typeface import text_width
+from hydro.model.network import Point
+
+SIZE = 2.3
+_LEADING = 2.35
+_BEARINGS = (45, 135, 315, 225, 0, 180, 90, 270, 22, 68, 112, 158, 202, 248, 292, 338)
+_REACHES = (2.0, 4.5, 8.0, 12.0, 17.0, 23.0, 30.0)
+
+
+class Caption(NamedTuple):
+    text: str
+    bold: bool = False
+    colour: str = INK
+
+
+def around(
+    point: Point, lines: Sequence[Caption], layer: str, reaches: Sequence[float] = _REACHES, size: float = SIZE
+) -> Iterator[list[Shape]]:
+    """A block of lines beside a point; farther off, with a leader."""
+    width = max(text_width(line.text, size, line.bold) for line in lines)
+    height = (len(lines) - 1) * _LEADING + 0.92 * size
+    for reach in reaches:
+        for bearing in _BEARINGS:
+            cos, sin = math.cos(math.radians(bearing)), math.sin(math.radians(bearing))
+            corner = point[0] + reach * cos, point[1] + reach * sin
+            left = corner[0] - width * (0.5 if abs(cos) < 0.1 else cos < 0)
+            top = corner[1] + height * (0.5 if abs(sin) < 0.1 else sin > 0)
+            shapes: list[Shape] = [
+                Text(
+                    layer,
+                    (left, top - 0.72 * size - row * _LEADING),
+                    line.text,
+                    size,
+                    colour=line.colour,
+                    bold=line.bold,
+                )
+                for row, line in enumerate(lines)
+            ]
+            if reach > 4:
+                shapes.append(Path(layer, placed([(1.5, 0), (reach - 0.3, 0)], point, bearing), 0.12, GREY))
+            yield shapes
+
+
+def point_along(route: Sequence[Point], share: float) -> tuple[Point, float]:
+    """The point at a share of the route's length, and the route's bearing there."""
+    left = share * sum(math.dist(a, b) for a, b in pairwise(route))
+    for first, second in pairwise(route):
+        length = math.dist(first, second)
+        if left <= length and length:
+            bearing = math.degrees(math.atan2(second[1] - first[1], second[0] - first[0]))
+            return placed([(left, 0)], first, bearing)[0], bearing
+        left -= length
+    return route[-1], 0.0
+
+
+def beside(route: Sequence[Point], name: str, data: str, layer: str, colour: str) -> Iterator[list[Shape]]:
+    """A link's name and data along it, on one side or both; failing that, level and with a leader."""
+    length, whole = sum(math.dist(a, b) for a, b in pairwise(route)), f"{name}: {data}"
+    for share in (0.5, 0.38, 0.62, 0.27, 0.73) if length > 0.8 * text_width(data, SIZE) else ():
+        centre, bearing = point_along(route, share)
+        angle = round((bearing + 89) % 180 - 89, 1)
+        above, below, higher = placed([(0, 1.6), (0, -2.9), (0, 1.6 + _LEADING)], centre, angle)
+        lower = placed([(0, -2.9 - _LEADING)], centre, angle)[0]
+        options = [[(above, name), (below, data)], [(higher, name), (above, data)], [(below, name), (lower, data)]]
+        options += [[(above, whole)], [(below, whole)]] if length > text_width(whole, SIZE) else []
+        for option in options:
+            yield [Text(layer, at, text, SIZE, "middle", angle, colour) for at, text in option]
+    for share in (0.5, 0.25):
+        for shapes in around(
+            point_along(route, share)[0],
+            [Caption(name, colour=colour), Caption(data, colour=colour)],
+            layer,
+            _REACHES[1:],
+        ):
+            yield shapes

@@ -1,0 +1,116 @@
+"""The whole network on one page: coloured by pressure, or with its weak points marked."""
+
+import math
+
+from hydro.analysis import Analysis
+from hydro.design.criteria import SLACK, pressures
+from hydro.design.sweeps import CaseResult
+from hydro.drawing.board import Board
+from hydro.drawing.labels import Caption, around, point_along
+from hydro.drawing.plan import SHEET, node_symbol, on_paper, scales_from, site_box
+from hydro.drawing.shapes import ACCENT, GREY, INK, PAPER, Box, Disc, Drawing, Path, Shape, Text, placed
+from hydro.drawing.sheets import BLEED, framed
+from hydro.drawing.site import Site
+from hydro.drawing.symbols import round_down, symbol
+from hydro.model.language import Words
+from hydro.model.network import Point
+
+_SHADES = ("#ffffcc", "#c7e9b4", "#7fcdbb", "#41b6c4", "#2c7fb8", "#253494")  # ever darker, so they read in grey
+_MARGIN = 12.0
+_MOST_DOTS = 6000
+_ALL_LABELLED = 30
+
+
+def _base(analysis: Analysis, site: Site, height: float) -> tuple[Site, float, Box, list[Shape]]:
+    left, bottom, right, top = site_box(site)
+    width = SHEET[0] + 2 * BLEED
+    scale = next(
+        scales_from(max((right - left) / (width - 2 * _MARGIN), (top - bottom) / (height - 2 * _MARGIN), 1e-6))
+    )
+    paper = on_paper(site, ((left + right - width * scale) / 2, bottom - _MARGIN * scale), scale)
+    shapes: list[Shape] = [Path("pipes", route, 0.2, GREY) for route in paper.routes.values()]
+    for node in (*analysis.project.reservoirs.values(), *analysis.project.tanks.values()):
+        shapes += symbol(node_symbol(node), paper.points[node.id])
+    return paper, scale, (0, 0, width, (top - bottom) / scale + 2 * _MARGIN), shapes
+
+
+def _cross(at: Point) -> list[Shape]:
+    return [Path("nodes", placed([(-1.7, 0), (1.7, 0)], at, angle), 0.35) for angle in (45, 135)]
+
+
+def _labelled(frame: Box, shapes: list[Shape], labels: list[tuple[Point, Caption]]) -> list[Shape]:
+    board = Board(frame)
+    board.ink(shapes if len(shapes) < 3000 else ())
+    return [
+        *shapes,
+        *(
+            shape
+            for at, caption in labels
+            for shape in board.place(around(at, [caption], "node-data", (2.4, 5, 9, 14, 20), 2.6))
+        ),
+    ]
+
+
+def pressure_map(analysis: Analysis, site: Site, words: Words) -> Drawing | None:
+    hydraulics = analysis.hydraulics
+    by_node = zip(
+        analysis.project.nodes,
+        pressures(hydraulics.system, hydraulics.design.solution).tolist(),
+        hydraulics.design.limits.min_pressure,
+        hydraulics.design.limits.max_pressure,
+        strict=True,
+    )
+    rows = sorted(
+        (pressure, name, not low - SLACK <= pressure <= high + SLACK)
+        for name, pressure, low, high in by_node
+        if not math.isnan(pressure)
+    )
+    if not rows or not hydraulics.design.balanced:
+        return None
+    paper, scale, frame, shapes = _base(analysis, site, 95 if len(rows) <= _ALL_LABELLED else 175)
+    low, high = rows[0][0], rows[-1][0]
+    step = round_down(max(high - low, 0.5) / 2.5, (1, 2, 2.5, 5))
+    first = math.floor(low / step)
+    classes = min(math.floor(high / step) - first + 1, len(_SHADES))
+    shades = [_SHADES[round(index * (len(_SHADES) - 1) / max(classes - 1, 1))] for index in range(classes)]
+    radius = 1.5 if len(rows) <= _ALL_LABELLED else 1.0 if len(rows) < 1000 else 0.55
+    for pressure, name, _ in rows[:: 1 + len(rows) // _MOST_DOTS]:
+        shapes.append(
+            Disc("nodes", paper.points[name], radius, shades[min(math.floor(pressure / step) - first, classes - 1)])
+        )
+    failing = [name for _, name, fails in rows if fails][:_MOST_DOTS]
+    shapes += [shape for name in failing for shape in _cross(paper.points[name])]
+    named = rows if len(rows) <= _ALL_LABELLED else (rows[0], rows[-1])
+    labels = [
+        (paper.points[name], Caption(f"{name}: {words.number(pressure, '.2f')}", name in (rows[0][1], rows[-1][1])))
+        for pressure, name, _ in named
+    ]
+    drawing = framed(_labelled(frame, shapes, labels), frame, site, scale, words)
+    for index, shade in enumerate(shades):
+        start = (first + index) * step
+        text = (
+            f"≥ {words.number(start)} m"
+            if index == classes - 1
+            else words("drawing.between", low=start, high=start + step)
+        )
+        drawing.shapes.extend(
+            [Disc("legend", (2 + 23 * index, -12), 1.4, shade), Text("legend", (4.5 + 23 * index, -12.8), text, 2.6)]
+        )
+    if failing:
+        drawing.shapes.extend([*_cross((142, -12)), Text("legend", (144.5, -12.8), words("terms.fails"), 2.6)])
+    return drawing._replace(box=(drawing.box[0], -15, *drawing.box[2:]))
+
+
+def weak_points(analysis: Analysis, site: Site, ranked: list[CaseResult], words: Words) -> Drawing:
+    paper, scale, frame, shapes = _base(analysis, site, 120)
+    labels = []
+    for rank, result in enumerate(ranked, 1):
+        shapes += [Path("pipes", paper.routes[pipe], 0.9, ACCENT) for pipe in result.case.pipes]
+        at = (
+            point_along(paper.routes[result.case.pipes[0]], 0.5)[0]
+            if result.case.pipes
+            else paper.points[result.case.id]
+        )
+        shapes += [Disc("nodes", at, 1.1, PAPER if result.ok else INK)]
+        labels.append((at, Caption(str(rank), True)))
+    return framed(_labelled(frame, shapes, labels), frame, site, scale, words)

@@ -1,0 +1,220 @@
+"""The labelled plan, at the smallest scale where its labels fit, cut into sheets where it must be."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from hydro.analysis import Analysis
+from hydro.design.tabulation import link_rows, node_rows
+from hydro.drawing.board import Board
+from hydro.drawing.labels import Caption, around, beside, point_along
+from hydro.drawing.shapes import (
+    ACCENT,
+    GREY,
+    Box,
+    Path,
+    Shape,
+    Text,
+    box_of,
+    rectangle,
+)
+from hydro.drawing.site import Site
+from hydro.drawing.symbols import symbol
+from hydro.model.language import Words
+from hydro.model.network import Node, Pipe, Point, Pump, Reservoir
+
+SHEET = (160.0, 196.0)
+MOST_SHEETS = 24
+MOST_LABELLED = 3000  # links
+_MARGIN = 14.0
+_LADDER = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5)
+
+
+class Plan(NamedTuple):
+    """Paper millimetres are the site's metres, less `origin`, over `metres_per_mm`."""
+
+    origin: Point
+    metres_per_mm: float
+    shapes: list[Shape]
+    sheets: list[Box]  # none where the network is too large to print with labels
+    unlabelled: list[str]
+
+
+def scales_from(least: float) -> Iterator[float]:
+    """Usual scales as metres to the millimetre, from the first that is at least this, to ever larger drawings."""
+    power = math.floor(math.log10(least)) + 1
+    ladder = [step * 10.0**p for p in range(power, power - 5, -1) for step in reversed(_LADDER)]
+    return iter(ladder[sum(scale >= least for scale in ladder) - 1 :])
+
+
+def site_box(site: Site) -> Box:
+    return box_of([*site.points.values(), *(point for route in site.routes.values() for point in route[1:-1])])
+
+
+def on_paper(site: Site, origin: Point, scale: float) -> Site:
+    def move(point: Point) -> Point:
+        return (point[0] - origin[0]) / scale, (point[1] - origin[1]) / scale
+
+    routes = {name: [move(point) for point in route] for name, route in site.routes.items()}
+    return site._replace(points={name: move(point) for name, point in site.points.items()}, routes=routes)
+
+
+def node_symbol(node: object) -> str:
+    return "node" if isinstance(node, Node) else "reservoir" if isinstance(node, Reservoir) else "tank"
+
+
+def _short(name: str) -> str:
+    return name if len(name) <= 24 else f"{name[:11]}…{name[-11:]}"
+
+
+class _Drafter:
+    def __init__(self, analysis: Analysis, site: Site, words: Words) -> None:
+        self.analysis, self.site, self.project = analysis, site, analysis.project
+        hydraulics = analysis.hydraulics
+        self.links = link_rows(hydraulics.system, hydraulics.design)
+        numbers = {crucero.name: crucero.number for crucero in analysis.takeoff.cruceros.all}
+        self.node_labels, self.link_labels = {}, {}
+        for name, row in node_rows(hydraulics.system, hydraulics.design).items():
+            levels = (row.head, self.project.all_nodes[name].elevation, row.pressure)
+            head, ground, pressure = ("—" if level is None else words.number(level, ".2f") for level in levels)
+            title = _short(name) + (f" [{numbers[name]}]" if name in numbers else "")
+            self.node_labels[name] = [
+                Caption(title, True),
+                Caption(head),
+                Caption(ground, colour=GREY),
+                Caption(pressure, True),
+            ]
+        for name, link in self.project.links.items():
+            if isinstance(link, Pipe):
+                self.link_labels[name] = (
+                    f"{words.number(round(link.length, 1), '.10g')} m, Ø{words.number(link.sized.nominal)}"
+                )
+            else:
+                self.link_labels[name] = words("terms.pump") if isinstance(link, Pump) else link.type.upper()
+
+    def _network(self, paper: Site) -> tuple[list[Shape], list[Shape]]:
+        lines: list[Shape] = []
+        arrows: list[Shape] = []
+        devices: list[Shape] = []
+        for name, link in self.project.links.items():
+            route, row = paper.routes[name], self.links[name]
+            lines.append(
+                Path(
+                    "pipes" if isinstance(link, Pipe) else "equipment",
+                    route,
+                    0.35,
+                    ACCENT,
+                    dashed=row.status == "closed",
+                )
+            )
+            centre, bearing = point_along(route, 0.5)
+            if not isinstance(link, Pipe):
+                devices += symbol("pump" if isinstance(link, Pump) else "control-valve", centre, bearing)
+            elif abs(flow := (row.flow or 0.0) + (row.flow_end or 0.0)) > 1e-3 and math.dist(route[0], route[-1]) > 4:
+                arrows += symbol("flow", centre, bearing + 180 * (flow < 0))
+        for node, pipe in sorted(self.analysis.hydraulics.valves):
+            route = paper.routes[pipe][:: 1 if self.project.pipes[pipe].start == node else -1]
+            devices += symbol(
+                "isolation-valve", *point_along(route, min(0.3, 2.8 / max(math.dist(route[0], route[-1]), 1e-9)))
+            )
+        nodes = [
+            shape
+            for name, node in self.project.all_nodes.items()
+            for shape in symbol(node_symbol(node), paper.points[name])
+        ]
+        return lines, [*arrows, *devices, *nodes]
+
+    def _candidates(self, paper: Site, origin: Point, scale: float) -> Iterator[tuple[str, Iterator[list[Shape]]]]:
+        def crowding(name: str) -> float:
+            return min(
+                (
+                    math.dist(paper.routes[link.id][0], paper.routes[link.id][-1])
+                    for link in self.project.links_at[name]
+                ),
+                default=0,
+            )
+
+        # Long pipes claim their own side first; then the nodes, the most crowded first; then what needs a leader.
+        long = {name for name, route in paper.routes.items() if math.dist(route[0], route[-1]) > 18}
+        for name in (name for name in self.link_labels if name in long):
+            yield name, beside(paper.routes[name], _short(name), self.link_labels[name], "pipe-labels", ACCENT)
+        for name in sorted(self.node_labels, key=crowding):
+            yield name, around(paper.points[name], self.node_labels[name], "node-data")
+        for name in (name for name in self.link_labels if name not in long):
+            yield name, beside(paper.routes[name], _short(name), self.link_labels[name], "pipe-labels", ACCENT)
+        for crucero in self.analysis.takeoff.cruceros.all:
+            if isinstance(crucero.element, Pipe) and crucero.point and not self.site.schematic:
+                at = (crucero.point[0] - origin[0]) / scale, (crucero.point[1] - origin[1]) / scale
+                yield "", around(at, [Caption(f"[{crucero.number}]", True)], "node-data", (1.2, 2.5))
+
+    def grid(self, scale: float) -> tuple[Point, list[Box], Box]:
+        """The origin that centres the network on its sheets, the sheets that it touches, and the whole paper."""
+        left, bottom, right, top = site_box(self.site)
+        sizes = (right - left) / scale, (top - bottom) / scale
+        columns, rows = (math.ceil((size + 2 * _MARGIN) / side - 1e-9) for size, side in zip(sizes, SHEET, strict=True))
+        origin = left - (columns * SHEET[0] - sizes[0]) / 2 * scale, bottom - (rows * SHEET[1] - sizes[1]) / 2 * scale
+        paper = on_paper(self.site, origin, scale)
+        points = [
+            *paper.points.values(),
+            *(point_along(route, share)[0] for route in paper.routes.values() for share in (0.25, 0.5, 0.75)),
+        ]
+        touched = sorted({(-int(y // SHEET[1]), int(x // SHEET[0])) for x, y in points})
+        sheets = [
+            (column * SHEET[0], -row * SHEET[1], (column + 1) * SHEET[0], (1 - row) * SHEET[1])
+            for row, column in touched
+        ]
+        return origin, sheets, (0, 0, columns * SHEET[0], rows * SHEET[1])
+
+    def draw(self, scale: float, with_care: bool = True) -> Plan:
+        origin, sheets, whole = self.grid(scale)
+        paper = on_paper(self.site, origin, scale)
+        lines, symbols = self._network(paper)
+        candidates = self._candidates(paper, origin, scale)
+        if not with_care:
+            return Plan(
+                origin,
+                scale,
+                [*lines, *symbols, *(shape for _, options in candidates for shape in next(options))],
+                [],
+                [],
+            )
+        board, unlabelled = Board(whole), []
+        labels: list[Shape] = []
+        board.ink([*lines, *symbols])
+        board.ink((rectangle("frame", sheet) for sheet in sheets), solid=True)
+        for name, options in candidates:
+            labels += (found := board.place(options))
+            unlabelled += [name] if name and not found else []
+        return Plan(
+            origin,
+            scale,
+            [*lines, *symbols, *sorted(labels, key=lambda shape: isinstance(shape, Text))],
+            sheets,
+            unlabelled,
+        )
+
+
+def draw_plan(analysis: Analysis, site: Site, words: Words) -> Plan:
+    drafter = _Drafter(analysis, site, words)
+    left, bottom, right, top = site_box(site)
+    lengths = sorted(math.dist(route[0], route[-1]) for route in site.routes.values())
+    usual = lengths[len(lengths) // 2] or lengths[-1] or 1.0
+    fits = max((right - left) / (SHEET[0] - 2 * _MARGIN), (top - bottom) / (SHEET[1] - 2 * _MARGIN), usual / 70)
+    roomy = next(scales_from(usual / 32))
+    if len(lengths) > MOST_LABELLED:
+        return drafter.draw(roomy, with_care=False)
+    best = None
+    for scale in scales_from(fits):
+        if len(drafter.grid(scale)[1]) > MOST_SHEETS or (best and scale < roomy / 3):
+            break
+        if usual / scale < 17 and len(lengths) > 20:  # labels would outweigh the pipes they name
+            continue
+        plan = drafter.draw(scale)
+        if best is None or len(plan.unlabelled) < len(best.unlabelled) or not plan.unlabelled:
+            best = plan
+        leaders = sum(isinstance(shape, Path) and shape.colour == GREY for shape in plan.shapes) / (
+            len(lengths) + len(site.points)
+        )
+        if not plan.unlabelled and (leaders < 0.35 or len(lengths) < 12):
+            break
+    return best or drafter.draw(roomy, with_care=False)

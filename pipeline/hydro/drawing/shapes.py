@@ -1,0 +1,95 @@
+"""What drawings are made of, in millimetres of paper with y upward."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from hydro.drawing.typeface import text_width
+from hydro.model.network import Point
+
+INK, ACCENT, GREY, PALE, PAPER = "#1a1a1a", "#14507a", "#6b6b6b", "#c4c4c4", "#ffffff"
+Box = tuple[float, float, float, float]  # left, bottom, right, top
+
+
+class Path(NamedTuple):
+    layer: str
+    points: Sequence[Point]
+    width: float = 0.25
+    colour: str = INK
+    fill: str | None = None  # a filled path is closed
+    dashed: bool = False
+
+
+class Disc(NamedTuple):
+    layer: str
+    centre: Point
+    radius: float
+    fill: str = INK
+    colour: str = INK
+
+
+class Text(NamedTuple):
+    layer: str
+    at: Point  # on the baseline
+    text: str
+    size: float = 2.3
+    anchor: str = "start"  # or middle, end
+    angle: float = 0.0
+    colour: str = INK
+    bold: bool = False
+
+    @property
+    def corners(self) -> list[Point]:
+        width = text_width(self.text, self.size, self.bold)
+        left = -width * {"start": 0.0, "middle": 0.5, "end": 1.0}[self.anchor]
+        low, high = -0.2 * self.size, 0.72 * self.size
+        return placed([(left, low), (left + width, low), (left + width, high), (left, high)], self.at, self.angle)
+
+
+Shape = Path | Disc | Text
+
+
+class Drawing(NamedTuple):
+    box: Box
+    shapes: list[Shape]
+
+
+def placed(points: Iterable[Point], origin: Point, degrees: float = 0.0) -> list[Point]:
+    cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+    return [(origin[0] + x * cos - y * sin, origin[1] + x * sin + y * cos) for x, y in points]
+
+
+def box_of(points: Iterable[Point], margin: float = 0.0) -> Box:
+    xs, ys = zip(*points, strict=True)
+    return min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin
+
+
+def outline(shape: Shape) -> Sequence[Point]:
+    if isinstance(shape, Disc):
+        (x, y), radius = shape.centre, shape.radius
+        return (x - radius, y - radius), (x + radius, y + radius)
+    return shape.corners if isinstance(shape, Text) else shape.points
+
+
+def fitted(shapes: list[Shape], margin: float = 1.0) -> Drawing:
+    return Drawing(box_of((point for shape in shapes for point in outline(shape)), margin), shapes)
+
+
+def rectangle(layer: str, box: Box, width: float = 0.25, colour: str = INK, fill: str | None = None) -> Path:
+    left, bottom, right, top = box
+    return Path(
+        layer, [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)], width, colour, fill
+    )
+
+
+def moved(shape: Shape, by: Point, scale: float = 1.0) -> Shape:
+    """Scaled about the origin, then shifted."""
+
+    def move(point: Point) -> Point:
+        return point[0] * scale + by[0], point[1] * scale + by[1]
+
+    if isinstance(shape, Path):
+        return shape._replace(points=[move(point) for point in shape.points])
+    if isinstance(shape, Disc):
+        return shape._replace(centre=move(shape.centre), radius=shape.radius * scale)
+    return shape._replace(at=move(shape.at), size=shape.size * scale)

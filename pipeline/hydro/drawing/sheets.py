@@ -1,0 +1,156 @@
+"""The plan on the page: its sheets, their key map and its legend."""
+
+from collections.abc import Iterator
+
+from hydro.analysis import Analysis
+from hydro.drawing.labels import SIZE
+from hydro.drawing.plan import SHEET, Plan
+from hydro.drawing.shapes import (
+    ACCENT,
+    GREY,
+    INK,
+    PALE,
+    Box,
+    Drawing,
+    Path,
+    Shape,
+    Text,
+    box_of,
+    fitted,
+    moved,
+    outline,
+    rectangle,
+)
+from hydro.drawing.site import Site
+from hydro.drawing.symbols import PLAN_SYMBOLS, north_and_scale, symbol
+from hydro.drawing.typeface import text_width
+from hydro.model.language import Words
+
+BLEED = 3.0
+
+
+def _touches(box: Box, other: Box) -> bool:
+    return box[0] <= other[2] and other[0] <= box[2] and box[1] <= other[3] and other[1] <= box[3]
+
+
+def _clipped(path: Path, box: Box) -> Iterator[Path]:
+    for (x0, y0), (x1, y1) in zip(path.points, path.points[1:], strict=False):
+        enter, leave = 0.0, 1.0
+        for step, room in (
+            (x0 - x1, x0 - box[0]),
+            (x1 - x0, box[2] - x0),
+            (y0 - y1, y0 - box[1]),
+            (y1 - y0, box[3] - y0),
+        ):
+            if step:
+                enter, leave = (max(enter, room / step), leave) if step < 0 else (enter, min(leave, room / step))
+            elif room < 0:
+                leave = -1.0
+        if enter < leave:
+            yield path._replace(points=[(x0 + share * (x1 - x0), y0 + share * (y1 - y0)) for share in (enter, leave)])
+
+
+def framed(shapes: list[Shape], frame: Box, site: Site, scale: float, words: Words) -> Drawing:
+    left, bottom, right, top = frame
+    strip: list[Shape] = [
+        Text(
+            "frame",
+            (left, bottom - 4.5),
+            words("drawing.schematic" if site.schematic else "drawing.not-to-scale"),
+            2.8,
+            bold=True,
+        )
+    ]
+    if site.to_scale:
+        strip = north_and_scale(left, bottom - 8.5, scale, words)
+    return Drawing(
+        (left - 0.3, bottom - 9, right + 0.3, top + 0.3), [*shapes, rectangle("frame", frame, 0.2, GREY), *strip]
+    )
+
+
+def sheets_of(plan: Plan, site: Site, words: Words) -> list[Drawing]:
+    boxes, drawings = [box_of(outline(shape)) for shape in plan.shapes], []
+    for left, bottom, right, top in plan.sheets:
+        own = (left, bottom, right, top)
+        if len(plan.sheets) == 1:
+            bottom, top = min(box[1] for box in boxes) - 1, max(box[3] for box in boxes) + 1
+        frame = (left - BLEED, bottom - BLEED, right + BLEED, top + BLEED)
+        shapes: list[Shape] = []
+        for shape, box in zip(plan.shapes, boxes, strict=True):
+            if isinstance(shape, Path) and not shape.fill and shape.colour != GREY:
+                shapes += _clipped(shape, frame) if _touches(box, frame) else ()
+            elif _touches(box, own):
+                shapes.append(shape)
+        drawing = framed(shapes, frame, site, plan.metres_per_mm, words)
+        for key, (dx, dy) in {"north": (0, 1), "south": (0, -1), "east": (1, 0), "west": (-1, 0)}.items():
+            if (
+                next_to := (
+                    own[0] + dx * SHEET[0],
+                    own[1] + dy * SHEET[1],
+                    own[2] + dx * SHEET[0],
+                    own[3] + dy * SHEET[1],
+                )
+            ) in plan.sheets:
+                at = {"north": 46, "south": 31, "east": 16, "west": 1}[key]
+                drawing.shapes.append(
+                    Text(
+                        "frame",
+                        (frame[2] - at + 1, frame[1] - 7),
+                        words(f"drawing.{key}", sheet=plan.sheets.index(next_to) + 1),
+                        anchor="end",
+                        colour=GREY,
+                    )
+                )
+        drawings.append(drawing)
+    return drawings
+
+
+def key_map(plan: Plan) -> Drawing:
+    left, bottom, right, top = box_of(corner for sheet in plan.sheets for corner in (sheet[:2], sheet[2:]))
+    shapes: list[Shape] = [
+        shape._replace(width=0.2, colour=PALE)
+        for shape in plan.shapes
+        if isinstance(shape, Path) and shape.layer == "pipes"
+    ]
+    shapes += [rectangle("frame", sheet, 0.25, ACCENT) for sheet in plan.sheets]
+    scale = min(150 / (right - left), 95 / (top - bottom))
+    numbers = [
+        Text("frame", (sheet[0] * scale + 1.2, sheet[3] * scale - 4), str(n), 4, colour=ACCENT, bold=True)
+        for n, sheet in enumerate(plan.sheets, 1)
+    ]
+    return fitted([*(moved(shape, (0, 0), scale) for shape in shapes), *numbers])
+
+
+def plan_legend(analysis: Analysis, words: Words) -> Drawing:
+    project = analysis.project
+    present = (
+        project.nodes,
+        project.reservoirs,
+        project.tanks,
+        project.pumps,
+        project.valves,
+        analysis.hydraulics.valves,
+        True,
+    )
+    shapes: list[Shape] = []
+    for index, name in enumerate(name for name, used in zip(PLAN_SYMBOLS, present, strict=True) if used):
+        x, y = 2.0 + 40 * (index // 4), -3.6 * (index % 4)
+        shapes += [*symbol(name, (x, y + 0.7)), Text("legend", (x + 3, y), words(f"drawing.{name}"), 2.6)]
+    lines = [
+        ("node-title", True, INK),
+        ("node-head", False, INK),
+        ("node-ground", False, GREY),
+        ("node-pressure", True, INK),
+    ]
+    shapes += [
+        Text("legend", (82, -3.6 * row), words(f"drawing.{key}"), 2.6, colour=colour, bold=bold)
+        for row, (key, bold, colour) in enumerate(lines)
+    ]
+    shapes += symbol("node", (79.5, 0.7))
+    middle = 122 + text_width(words("drawing.pipe-data"), SIZE) / 2
+    shapes += [Path("legend", [(120, -5), (2 * middle - 120, -5)], 0.35, ACCENT)]
+    shapes += [
+        Text("legend", (middle, y), words(f"drawing.{key}"), SIZE, "middle", colour=ACCENT)
+        for key, y in (("pipe-name", -3.6), ("pipe-data", -7.9))
+    ]
+    return fitted(shapes)

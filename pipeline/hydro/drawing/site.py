@@ -1,0 +1,80 @@
+"""Where everything lies: the project's coordinates, or a schematic layout where it has none."""
+
+import math
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from hydro.analysis import Analysis
+from hydro.model.arrays import Floats
+from hydro.model.network import Point
+from hydro.solver.system import System
+
+_PIVOTS = 60
+_RELAXED_UP_TO = 500  # nodes
+_SPACING = 100.0  # the length of a link in a schematic
+
+
+class Site(NamedTuple):
+    points: dict[str, Point]
+    routes: dict[str, list[Point]]
+    schematic: bool
+    to_scale: bool
+
+
+def _schematic(system: System) -> Floats:
+    """Distances on paper follow the count of links between nodes: classical scaling, then stress majorisation."""
+    from scipy.sparse import coo_matrix
+    from scipy.sparse.csgraph import dijkstra
+
+    count = len(system.elevation)
+    graph = coo_matrix((np.ones(len(system.start)), (system.start, system.end)), shape=(count, count))
+    pivots = np.arange(count) if count <= _RELAXED_UP_TO else np.linspace(0, count - 1, _PIVOTS).astype(int)
+    hops = dijkstra(graph, directed=False, indices=pivots, unweighted=True)
+    hops[np.isinf(hops)] = hops[np.isfinite(hops)].max() + 1
+    squares = hops.T**2
+    left, strength, _ = np.linalg.svd(
+        squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean(), full_matrices=False
+    )
+    points = left[:, :2] * np.sqrt(strength[:2])
+    if count <= _RELAXED_UP_TO:
+        points += np.random.default_rng(0).normal(0, 0.02, points.shape) * (strength[1] > 1e-6)
+        weight = np.divide(1, hops**2, out=np.zeros_like(hops), where=hops > 0)
+        inverse = np.linalg.pinv(np.diag(weight.sum(axis=1)) - weight)
+        for _ in range(150):
+            pull = weight * hops / np.maximum(np.linalg.norm(points[:, None] - points, axis=2), 1e-9)
+            points = inverse @ (np.diag(pull.sum(axis=1)) - pull) @ points
+    points *= np.where(points[system.junctions] > 1e-9, -1, 1) * [1, -1]  # the first source at the top left
+    usual = np.median(np.linalg.norm(points[system.start] - points[system.end], axis=1)) or 1.0
+    return np.asarray((points * _SPACING / usual).round(1))
+
+
+def _bowed(route: list[Point], offset: float) -> list[Point]:
+    (x0, y0), (x1, y1) = route
+    return [
+        route[0],
+        *((x0 + s * (x1 - x0) - offset * (y1 - y0), y0 + s * (y1 - y0) + offset * (x1 - x0)) for s in (0.15, 0.85)),
+        route[1],
+    ]
+
+
+def site_of(analysis: Analysis) -> Site:
+    project = analysis.project
+    if project.has_plan or not project.links:
+        points = {name: node.point for name, node in project.all_nodes.items() if node.point}
+        routes = {name: project.route(link) or [] for name, link in project.links.items()}
+        return Site(points, routes, False, all(finding.code != "plan-not-to-scale" for finding in project.findings))
+    points = {
+        name: (x, y)
+        for name, (x, y) in zip(project.all_nodes, _schematic(analysis.hydraulics.system).tolist(), strict=True)
+    }
+    routes = {name: [points[link.start], points[link.end]] for name, link in project.links.items()}
+    between = defaultdict(list)
+    for link in project.links.values():
+        between[frozenset((link.start, link.end))].append(link)
+    for links in (links for links in between.values() if len(links) > 1):
+        for index, link in enumerate(links):
+            side = math.copysign(0.25, 1 if link.start == links[0].start else -1)
+            routes[link.id] = _bowed(routes[link.id], side * ((len(links) - 1) / 2 - index))
+    return Site(points, routes, True, False)

@@ -1,0 +1,33 @@
+"""The one text face. It ships with matplotlib, so labels measure the same on every machine."""
+
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+FAMILY = "'Hydro Text', 'Times New Roman', 'Liberation Serif', serif"
+FILES = {
+    "regular": "STIXGeneral.ttf",
+    "bold": "STIXGeneralBol.ttf",
+    "italic": "STIXGeneralItalic.ttf",
+    "mono": "DejaVuSansMono.ttf",
+}
+
+
+def font_file(style: str) -> Path:
+    spec = find_spec("matplotlib")
+    assert spec and spec.origin
+    return Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / FILES[style]
+
+
+@cache
+def _advances(bold: bool) -> dict[str, float]:
+    from fontTools.ttLib import TTFont
+
+    with TTFont(font_file("bold" if bold else "regular")) as font:
+        metrics, em = font["hmtx"], font["head"].unitsPerEm
+        return {chr(code): metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}
+
+
+def text_width(text: str, size: float, bold: bool = False) -> float:
+    advances = _advances(bold)
+    return size * sum([advances.get(character, 1.0) for character in text])

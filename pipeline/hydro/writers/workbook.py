@@ -1,0 +1,264 @@
+"""`cantidades.xlsx`. Sums and amounts are formulas, stored with their values; a user's text is only ever a string."""
+
+import io
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from typing import Any, NamedTuple
+
+import xlsxwriter
+from xlsxwriter.utility import quote_sheetname, xl_col_to_name
+
+from hydro.analysis import Analysis
+from hydro.design.tabulation import link_rows, node_rows
+from hydro.drawing.shapes import ACCENT
+from hydro.model.language import Words
+from hydro.takeoff.budget import Estimate, concept_key, unpriced_estimate
+from hydro.takeoff.pieces import Item
+from hydro.takeoff.quantities import Generator, generators, in_order
+from hydro.writers.columns import Column, columns_of
+from hydro.writers.naming import item_text
+
+_SHEETS = ("nodes", "pipes", "matrix", "generators", "quantities", "budget")
+_MOST_ROWS = 1_000_000
+_NUMBER_FORMATS = {".0f": "0", ".2f": "#,##0.00", ".3f": "#,##0.000"}
+
+
+class Formula(NamedTuple):
+    text: str
+    value: float | str
+
+
+class _Book:
+    def __init__(self, out: io.BytesIO, words: Words) -> None:
+        self.words, self.book = words, xlsxwriter.Workbook(out, {"in_memory": True})
+        self.book.set_properties({"created": datetime(2000, 1, 1)})  # no clock reaches an output
+        self.sheets = {name: self.book.add_worksheet(words(f"sheets.{name}")) for name in _SHEETS}
+        self._head = self.book.add_format(
+            {"bold": True, "font_color": "white", "bg_color": ACCENT, "text_wrap": True, "valign": "top"}
+        )
+        self._formats = {
+            (spec, bold): self.book.add_format({"num_format": _NUMBER_FORMATS.get(spec, "General"), "bold": bold})
+            for spec in ("", *_NUMBER_FORMATS)
+            for bold in (False, True)
+        }
+        self._specs: dict[str, list[str]] = {}
+
+    def cell(self, sheet: str, address: str) -> str:
+        return f"{quote_sheetname(self.sheets[sheet].name)}!{address}"
+
+    def start(self, sheet: str, columns: Sequence[Column], wide: int | None = None) -> None:
+        page = self.sheets[sheet]
+        self._specs[sheet] = [column.spec if column.spec in _NUMBER_FORMATS else "" for column in columns]
+        for index, column in enumerate(columns):
+            page.write_string(0, index, column.head, self._head)
+            page.set_column(index, index, 62 if index == wide else 15)
+        page.set_row(0, 15 * (1 + max(len(column.head) for column in columns) // 14))
+        page.freeze_panes(1, 1)
+        page.repeat_rows(0)
+        page.set_landscape()
+        page.fit_to_pages(1 + len(columns) // 16, 0)
+
+    def put(self, sheet: str, row: int, cells: Iterable[tuple[int, Any]], bold: bool = False) -> None:
+        """`row` counts from 1, as formulas do."""
+        page, specs = self.sheets[sheet], self._specs[sheet]
+        for column, value in cells:
+            look = self._formats[specs[column], bold]
+            if isinstance(value, Formula):
+                page.write_formula(row - 1, column, f"={value.text}", look, value.value)
+            elif isinstance(value, str):
+                page.write_string(row - 1, column, value, look)
+            elif value is not None:
+                page.write_number(row - 1, column, value, look)
+
+    def row(self, sheet: str, row: int, *values: Any, bold: bool = False) -> None:
+        self.put(sheet, row, enumerate(values), bold)
+
+
+def _network(book: _Book, analysis: Analysis) -> None:
+    project, hydraulics, words = analysis.project, analysis.hydraulics, book.words
+    numbers = {crucero.name: crucero.number for crucero in analysis.takeoff.cruceros.all}
+    book.start(
+        "nodes",
+        columns_of("node:< crucero:.0f x:.2f:m y:.2f:m ground:.2f:m demand:.3f:L/s head:.2f:m pressure:.2f:m", words),
+    )
+    for row, (name, solved) in enumerate(node_rows(hydraulics.system, hydraulics.design).items(), 2):
+        node = project.all_nodes[name]
+        pressure = None if solved.pressure is None else Formula(f"G{row}-E{row}", solved.pressure)
+        book.row(
+            "nodes",
+            row,
+            name,
+            numbers.get(name),
+            *(node.point or (None, None)),
+            node.elevation,
+            solved.demand,
+            solved.head,
+            pressure,
+        )
+    book.start(
+        "pipes",
+        columns_of(
+            "link:< from:< to:< length:.2f:m diameter::mm bore::mm material:< coefficient: flow:.3f:L/s velocity:.2f:m/s headloss:.3f:m",
+            words,
+        ),
+    )
+    for row, (name, link) in enumerate(link_rows(hydraulics.system, hydraulics.design).items(), 2):
+        pipe, ends = project.pipes.get(name), (project.links[name].start, project.links[name].end)
+        own = (
+            (
+                pipe.length,
+                pipe.sized.nominal,
+                pipe.sized.inner * 1e3,
+                pipe.material and words.name("materials", pipe.material),
+                pipe.roughness,
+            )
+            if pipe
+            else (None,) * 5
+        )
+        book.row("pipes", row, name, *ends, *own, link.flow, link.velocity, link.headloss)
+
+
+def _matrix(book: _Book, analysis: Analysis) -> None:
+    cruceros, words = analysis.takeoff.cruceros, book.words
+    counted = {item for group in cruceros.groups for item in group[0].assembly.counts}
+    items = {row.item: row.quantity for row in analysis.takeoff.quantities if row.item in counted}
+    column = {item: index for index, item in enumerate(sorted(items, key=in_order), 3)}
+    book.start(
+        "matrix",
+        [*columns_of("crucero:.0f node:< arms:<", words), *(Column(item_text(item, words), ".0f") for item in column)],
+    )
+    for row, crucero in enumerate(cruceros.all, 2):
+        book.row("matrix", row, crucero.number, crucero.name, ", ".join(filter(None, crucero.links)))
+        book.put("matrix", row, ((column[item], number) for item, number in crucero.assembly.counts.items()))
+    last = len(cruceros.all) + 1
+    sums = (
+        (index, Formula(f"SUM({xl_col_to_name(index)}2:{xl_col_to_name(index)}{last})", items[item]))
+        for item, index in column.items()
+    )
+    book.put("matrix", last + 1, [(0, words("columns.total")), *sums], bold=True)
+
+
+def _quantities(book: _Book, analysis: Analysis) -> dict[Item, Formula]:
+    """Returns the cell of each quantity, for the budget."""
+    takeoff, words = analysis.takeoff, book.words
+    measured = generators(analysis.project, takeoff.cruceros, takeoff.blocks, takeoff.trenches)
+    too_many = sum(len(rows) + 2 for rows in measured.values()) > _MOST_ROWS
+    book.start(
+        "generators",
+        columns_of("concept:< place:< repeats: length:.2f:m width:.3f:m height:.3f:m result:.3f unit:<", words),
+        wide=0,
+    )
+    book.start("quantities", columns_of("concept:< unit:< quantity:.2f", words), wide=0)
+    cells, row = {}, 2
+    for number, (item, quantity, unit, _) in enumerate(takeoff.quantities, 2):
+        text, unit, first = item_text(item, words), words(f"terms.unit-{unit}"), row
+        for one in [Generator(item, words("sheets.all-together"), quantity)] if too_many else measured[item]:
+            book.row(
+                "generators",
+                row,
+                text,
+                one.place or None,
+                *one[2:],
+                Formula(f"PRODUCT(C{row}:F{row})", one.result),
+                unit,
+            )
+            row += 1
+        book.row(
+            "generators",
+            row,
+            text,
+            words("columns.total"),
+            None,
+            None,
+            None,
+            None,
+            Formula(f"ROUND(SUM(G{first}:G{row - 1}),2)", quantity),
+            unit,
+            bold=True,
+        )
+        book.row("quantities", number, text, unit, Formula(book.cell("generators", f"G{row}"), quantity))
+        cells[item] = Formula(book.cell("quantities", f"C{number}"), quantity)
+        row += 2
+    if not takeoff.complete:
+        book.row("quantities", len(takeoff.quantities) + 3, words("sheets.incomplete-quantities"), bold=True)
+    return cells
+
+
+def _budget(book: _Book, estimate: Estimate, quantities: dict[Item, Formula], currency: str, complete: bool) -> None:
+    words = book.words
+    book.start(
+        "budget",
+        columns_of(f"key:< concept:< unit:< quantity:.2f price:.2f:{currency} amount:.2f:{currency}", words),
+        wide=1,
+    )
+    row, subtotals, no_price = 2, [], words("sheets.no-price")
+    for number, (chapter, concepts) in enumerate(estimate.chapters.items(), 1):
+        book.row("budget", row, str(number), words(f"terms.chapter-{chapter}"), bold=True)
+        first = row = row + 1
+        for index, concept in enumerate(concepts, 1):
+            item, listed = concept.quantity.item, concept.listed
+            amount = Formula(
+                f'IF(ISNUMBER(E{row}),ROUND(D{row}*E{row},2),"{no_price}")',
+                no_price if concept.amount is None else concept.amount,
+            )
+            text = item_text(item, words) + (f". {listed.description}" if listed and listed.description else "")
+            book.row(
+                "budget",
+                row,
+                concept_key(concept, number, index),
+                text,
+                words(f"terms.unit-{concept.quantity.unit}"),
+                quantities[item],
+                concept.price,
+                amount,
+            )
+            row += 1
+        book.put(
+            "budget",
+            row,
+            [(1, words("columns.subtotal")), (5, Formula(f"SUM(F{first}:F{row - 1})", estimate.subtotals[chapter]))],
+            bold=True,
+        )
+        subtotals.append(f"F{row}")
+        row += 2
+    total, partial = words("columns.total"), words("sheets.incomplete-total")
+    label = (
+        Formula(
+            f'IF(COUNTIF(F2:F{row - 1},"{no_price}")>0,"{partial}","{total}")', partial if estimate.unpriced else total
+        )
+        if complete
+        else partial
+    )
+    book.put(
+        "budget",
+        row,
+        [(1, words("sheets.before-tax")), (5, Formula("+".join(subtotals) or "0", estimate.subtotal))],
+        bold=True,
+    )
+    book.put(
+        "budget",
+        row + 1,
+        [
+            (1, words("sheets.tax")),
+            (4, estimate.tax_rate * 100),
+            (5, Formula(f"ROUND(F{row}*E{row + 1}/100,2)", estimate.tax)),
+        ],
+    )
+    book.put("budget", row + 2, [(1, label), (5, Formula(f"F{row}+F{row + 1}", estimate.total))], bold=True)
+
+
+def workbook_bytes(analysis: Analysis, words: Words) -> bytes:
+    out, takeoff = io.BytesIO(), analysis.takeoff
+    book = _Book(out, words)
+    _network(book, analysis)
+    _matrix(book, analysis)
+    currency = "".join(c for c in analysis.project.info.currency or "" if c not in ": \t\n")
+    _budget(
+        book,
+        takeoff.estimate or unpriced_estimate(takeoff.quantities),
+        _quantities(book, analysis),
+        currency,
+        takeoff.complete,
+    )
+    book.book.close()
+    return out.getvalue()
