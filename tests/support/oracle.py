@@ -8,7 +8,10 @@ from dataclasses import dataclass, field
 from epanet import toolkit as en
 
 # Litres per second in one of each flow unit, by the toolkit's codes and EPANET's own factors.
-LITRES = [28.317 / per_cfs for per_cfs in (1, 448.831, 0.64632, 0.5382, 1.9837, 28.317, 1699, 2.4466, 101.94, 2446.6, 0.028317)]
+LITRES = [
+    28.317 / per_cfs
+    for per_cfs in (1, 448.831, 0.64632, 0.5382, 1.9837, 28.317, 1699, 2.4466, 101.94, 2446.6, 0.028317)
+]
 
 
 @dataclass

@@ -29,7 +29,7 @@ def calculation_of(arguments: list[str]) -> Calculation:
 
 
 def help_lines(name: str | None, words: Words) -> Iterator[str]:
-    if name not in specs():
+    if name is None or name not in specs():
         yield words("help.calc-usage") + "\n"
         yield from (f"  {known:18} {words(f'calc.{known}')}" for known in specs())
         return

@@ -33,7 +33,7 @@ def _is_project(path: Path) -> bool:
 def projects_in(path: Path) -> list[Path]:
     if path.name.endswith(LOCK_SUFFIX):
         stem = path.name.removesuffix(LOCK_SUFFIX)
-        return [found for suffix in (".yaml", ".yml", ".inp") if (found := path.with_name(stem + suffix)).is_file()][:1]
+        return [one for suffix in (".yaml", ".yml", ".inp") if (one := path.with_name(stem + suffix)).is_file()][:1]
     if not path.is_dir():
         return [path]
     found = []
@@ -47,7 +47,7 @@ def projects_in(path: Path) -> list[Path]:
 
 @contextlib.contextmanager
 def version_of(name: str, other: str) -> Iterator[Path]:
-    """A file; `REVISION:FILE`; or a bare revision, of the other file. Its folder comes along, for its tables and lock."""
+    """A file, `REVISION:FILE`, or a bare revision of the other file. Its folder comes too, for its tables and lock."""
     revision, _, file = name.partition(":")
     if (
         Path(name).exists()

@@ -13,6 +13,7 @@ from hydro.design.scenarios import Outcome
 from hydro.model.arrays import Floats
 from hydro.model.execution import Execution
 from hydro.model.findings import Finding, in_scenario, warning
+from hydro.model.language import Word
 from hydro.model.network import Pump
 from hydro.model.project import DESIGN
 from hydro.model.units import HOUR
@@ -26,6 +27,9 @@ class Extreme:
 
     def __init__(self, count: int, sign: int = 1) -> None:
         self.sign, self.value, self.time = sign, np.full(count, np.nan), np.zeros(count, dtype=int)
+
+    def when(self, index: int) -> Word:
+        return at_time(int(self.time[index]))
 
     def see(self, values: Floats, time: int) -> None:
         beyond = (self.sign * (values - self.value) > 1e-9) | (np.isnan(self.value) & ~np.isnan(values))
@@ -147,10 +151,7 @@ def simulate_period(solver: Solver, design: Outcome, execution: Execution) -> Pe
         execution.progress("period", moment.time, project.operation.times.duration)
     checks = []
     for name, extreme in (("min_pressure", lowest), ("max_pressure", highest), ("max_velocity", fastest)):
-        when = extreme.time.tolist()
-        verdict = criteria.judge_limit(
-            system, name, extreme.value, getattr(design.limits, name), lambda i: at_time(when[i])
-        )  # noqa: B023
+        verdict = criteria.judge_limit(system, name, extreme.value, getattr(design.limits, name), extreme.when)
         checks += verdict.checks
         watch.findings += [f for f in verdict.findings if f.values["advice"] != at_time(0)]
 

@@ -125,7 +125,7 @@ def show_surge(water: Water, velocity: float, bore: float, wall: float, modulus:
 
 def _follow(system: System, solution: Solution, node: str, downstream: bool) -> tuple[list[Link], str]:
     """Along the greatest flow, to a reservoir or tank, another pump, or where most of the water has left."""
-    project, path, carried = system.project, [], 0.0
+    project, path, carried = system.project, list[Link](), 0.0
 
     def onward(link: Link) -> float:
         return float(solution.flow[system.link_index[link.id]]) * (1 if (link.start == node) == downstream else -1)

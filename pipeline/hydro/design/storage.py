@@ -1,7 +1,7 @@
 """The tank's volume, from the mass curve of supply against demand."""
 
 from itertools import accumulate, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from hydro.catalog.tables import built_in, provenance
 from hydro.design.demands import DemandStudy, pumping_seconds
@@ -55,7 +55,8 @@ def study_storage(project: Project, demand: DemandStudy | None) -> StorageStudy 
     if storage is None or demand is None:
         return None
     entry = built_in("hourly_laws")[storage.hourly_law] if isinstance(storage.hourly_law, str) else None
-    intervals = mass_curve(tuple(entry["percent"] if entry else storage.hourly_law), storage)
+    percent: Any = entry["percent"] if entry else storage.hourly_law
+    intervals = mass_curve(tuple(percent), storage)
     working = Working()
     working.given("S_max", max(0, *(row.running for row in intervals)), "%", "highest-running")
     working.given("S_min", min(0, *(row.running for row in intervals)), "%", "lowest-running")

@@ -11,7 +11,7 @@ from hydro.model.arrays import Floats, Indices
 from hydro.model.network import Point
 
 _CELL = 0.4
-_LINE, _SOLID = 1, 2  # a leader may cross a line, but nothing may cross a label or a symbol
+_LINE, _SOLID = 1, 2  # a leader may cross a line or a symbol, but nothing may cross a label
 
 
 class Board:
@@ -48,7 +48,7 @@ class Board:
                 for first, second in pairwise(shape.points):
                     self._ink[self._along(first, second)] |= _SOLID if solid else _LINE
             else:
-                self._ink[self._under(shape)] |= _SOLID
+                self._ink[self._under(shape)] |= _SOLID if isinstance(shape, Text) else _LINE
 
     def _is_clear(self, shape: Shape) -> bool:
         if isinstance(shape, Path):

@@ -56,7 +56,7 @@ def _body(piece: Piece, centre: Point, turn: float) -> Iterator[Shape]:
     if item == "pipe":
         yield Path(_LAYER, placed([(-reach - _GAP, 0), (reach, 0)], centre, turn), 0.55, ACCENT)
     elif item == "reducer":
-        wide, narrow = sorted(piece.ends, key=lambda end: -end.size.flange)
+        wide, narrow = sorted(piece.ends, key=lambda end: (-end.size.flange, -end.size.trade))
         yield Path(
             _LAYER,
             [

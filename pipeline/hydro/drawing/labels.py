@@ -69,15 +69,14 @@ def beside(route: Sequence[Point], name: str, data: str, layer: str, colour: str
         angle = round((bearing + 89) % 180 - 89, 1)
         above, below, higher = placed([(0, 1.6), (0, -2.9), (0, 1.6 + _LEADING)], centre, angle)
         lower = placed([(0, -2.9 - _LEADING)], centre, angle)[0]
-        options = [[(above, name), (below, data)], [(higher, name), (above, data)], [(below, name), (lower, data)]]
-        options += [[(above, whole)], [(below, whole)]] if length > text_width(whole, SIZE) else []
+        options = [[(above, whole)], [(below, whole)]] if length > 1.3 * text_width(whole, SIZE) else []
+        options += [[(above, name), (below, data)], [(higher, name), (above, data)], [(below, name), (lower, data)]]
         for option in options:
             yield [Text(layer, at, text, SIZE, "middle", angle, colour) for at, text in option]
     for share in (0.5, 0.25):
-        for shapes in around(
+        yield from around(
             point_along(route, share)[0],
             [Caption(name, colour=colour), Caption(data, colour=colour)],
             layer,
             _REACHES[1:],
-        ):
-            yield shapes
+        )

@@ -29,8 +29,8 @@ def _base(analysis: Analysis, site: Site, height: float) -> tuple[Site, float, B
     )
     paper = on_paper(site, ((left + right - width * scale) / 2, bottom - _MARGIN * scale), scale)
     shapes: list[Shape] = [Path("pipes", route, 0.2, GREY) for route in paper.routes.values()]
-    for node in (*analysis.project.reservoirs.values(), *analysis.project.tanks.values()):
-        shapes += symbol(node_symbol(node), paper.points[node.id])
+    for name in (*analysis.project.reservoirs, *analysis.project.tanks):
+        shapes += symbol(node_symbol(analysis.project.all_nodes[name]), paper.points[name])
     return paper, scale, (0, 0, width, (top - bottom) / scale + 2 * _MARGIN), shapes
 
 

@@ -207,7 +207,7 @@ def draw_plan(analysis: Analysis, site: Site, words: Words) -> Plan:
     for scale in scales_from(fits):
         if len(drafter.grid(scale)[1]) > MOST_SHEETS or (best and scale < roomy / 3):
             break
-        if usual / scale < 17 and len(lengths) > 20:  # labels would outweigh the pipes they name
+        if usual / scale < 12 and len(lengths) > 20:  # labels would outweigh the pipes they name
             continue
         plan = drafter.draw(scale)
         if best is None or len(plan.unlabelled) < len(best.unlabelled) or not plan.unlabelled:
@@ -215,6 +215,6 @@ def draw_plan(analysis: Analysis, site: Site, words: Words) -> Plan:
         leaders = sum(isinstance(shape, Path) and shape.colour == GREY for shape in plan.shapes) / (
             len(lengths) + len(site.points)
         )
-        if not plan.unlabelled and (leaders < 0.35 or len(lengths) < 12):
+        if not plan.unlabelled and (leaders < 0.45 or len(lengths) < 12):
             break
     return best or drafter.draw(roomy, with_care=False)

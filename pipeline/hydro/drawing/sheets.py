@@ -72,8 +72,6 @@ def sheets_of(plan: Plan, site: Site, words: Words) -> list[Drawing]:
     boxes, drawings = [box_of(outline(shape)) for shape in plan.shapes], []
     for left, bottom, right, top in plan.sheets:
         own = (left, bottom, right, top)
-        if len(plan.sheets) == 1:
-            bottom, top = min(box[1] for box in boxes) - 1, max(box[3] for box in boxes) + 1
         frame = (left - BLEED, bottom - BLEED, right + BLEED, top + BLEED)
         shapes: list[Shape] = []
         for shape, box in zip(plan.shapes, boxes, strict=True):
@@ -81,6 +79,8 @@ def sheets_of(plan: Plan, site: Site, words: Words) -> list[Drawing]:
                 shapes += _clipped(shape, frame) if _touches(box, frame) else ()
             elif _touches(box, own):
                 shapes.append(shape)
+        _, lowest, _, highest = fitted(shapes, BLEED + 1).box  # a sheet at the edge of town need not fill its page
+        frame = (frame[0], max(frame[1], lowest), frame[2], min(frame[3], highest))
         drawing = framed(shapes, frame, site, plan.metres_per_mm, words)
         for key, (dx, dy) in {"north": (0, 1), "south": (0, -1), "east": (1, 0), "west": (-1, 0)}.items():
             if (

@@ -44,7 +44,8 @@ def to_svg(drawing: Drawing) -> str:
         )
         turn = f' transform="rotate({-shape.angle:.1f} {x} {y})"' if shape.angle else ""
         weight = ' font-weight="bold"' if shape.bold else ""
-        return f'<text x="{float(x) - shift:.1f}" y="{y}" font-size="{shape.size * _SCALE:g}" fill="{shape.colour}"{weight}{turn}>{escape(shape.text)}</text>'
+        look = f'font-size="{shape.size * _SCALE:g}" fill="{shape.colour}"{weight}{turn}'
+        return f'<text x="{float(x) - shift:.1f}" y="{y}" {look}>{escape(shape.text)}</text>'
 
     parts = []
     for style, alike in groupby(drawing.shapes, _style):
@@ -57,5 +58,6 @@ def to_svg(drawing: Drawing) -> str:
     width, height = right - left, top - bottom
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.2f}mm" height="{height:.2f}mm" '
-        f'viewBox="0 0 {width * _SCALE:.1f} {height * _SCALE:.1f}" font-family="{FAMILY}" stroke-linejoin="round">{"".join(parts)}</svg>'
+        f'viewBox="0 0 {width * _SCALE:.1f} {height * _SCALE:.1f}" font-family="{FAMILY}" '
+        f'stroke-linejoin="round">{"".join(parts)}</svg>'
     )

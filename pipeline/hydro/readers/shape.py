@@ -92,7 +92,8 @@ class Shape:
             number = units.Inches(number)
         if number is None:
             if not isinstance(value, str) or not value:
-                return self._wrong(value, key, place, "number")
+                self._wrong(value, key, place, "number")
+                return None
             try:
                 number = units.quantity(value, kind, self.bare[kind], self.decimal)
             except units.QuantityError as problem:
@@ -104,7 +105,7 @@ class Shape:
         return number if abs(number) > SMALLEST else 0.0
 
     def _resolved(self, schema: Schema) -> Schema:
-        return self.schema["$defs"][schema["$ref"].rsplit("/", 1)[1]] if "$ref" in schema else schema  # type: ignore[no-any-return]
+        return self.schema["$defs"][schema["$ref"].rsplit("/", 1)[1]] if "$ref" in schema else schema
 
     def _wrong(self, value: Any, key: str, place: Source, expected: str) -> Any:
         if value == "":

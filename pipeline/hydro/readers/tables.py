@@ -98,7 +98,7 @@ class _Table:
 
     def decimal_mark(self) -> str | None:
         """The mark that the table's unambiguous numbers agree on."""
-        marks = set()
+        marks: set[str] = set()
         numeric = [index for index, header in self.headers.items() if header.column.kind]
         for _, row in self.rows:
             for cell in (row[index] for index in numeric if index < len(row)):

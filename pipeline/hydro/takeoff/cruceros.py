@@ -225,17 +225,17 @@ def _faults(groups: list[list[Crucero]], standard: str) -> Iterator[Finding]:
         }:
             if not is_made(size):
                 lacking["size-not-made", size, material] += group
-    for (code, size, material), cruceros in lacking.items():
+    for (code, size, made_of), cruceros in lacking.items():
         cruceros.sort(key=lambda crucero: crucero.number)
         yield warning(
-            code, cruceros[0].element, size=size, standard=standard, material=material, nodes=[c.name for c in cruceros]
+            code, cruceros[0].element, size=size, standard=standard, material=made_of, nodes=[c.name for c in cruceros]
         )
 
 
 def design_cruceros(project: Project, valves: Valves, lines: list[Line]) -> Cruceros:
     finder = _Finder(project, valves, lines)
-    for node in (*project.reservoirs.values(), *project.tanks.values(), *project.nodes.values()):
-        finder.at_node(node)
+    for name in (*project.reservoirs, *project.tanks, *project.nodes):
+        finder.at_node(project.all_nodes[name])
     for pipe in project.pipes.values():
         if pipe.vertices or pipe.id in finder.along:
             finder.along_pipe(pipe)

@@ -24,7 +24,7 @@ def crucero_losses(project: Project, cruceros: Cruceros, solution: Solution) -> 
         ]
         fed_from = outlets[away.index(min(away))][1]
         for (arm, port, turn), name, leaving in zip(outlets, crucero.links, away, strict=True):
-            if name not in project.pipes:
+            if name is None or name not in project.pipes:
                 continue
             own = counts[name]
             own["elbow-90"] += int(abs(turn) // 90)

@@ -16,11 +16,25 @@ from hydro.takeoff.trenches import VOLUMES, Trench
 CHAPTERS = {
     "earthworks": tuple(VOLUMES),
     "pipes": ("pipe", "pipe-waste", "pipe-length"),
-    "pieces": ("cross", "tee", "elbow", "reducer", "spool", "flanged-end", "flanged-adapter", "stub-end", "backing-flange", "nipple", "coupling", "blind-flange", "cap"),
+    "pieces": (
+        "cross",
+        "tee",
+        "elbow",
+        "reducer",
+        "spool",
+        "flanged-end",
+        "flanged-adapter",
+        "stub-end",
+        "backing-flange",
+        "nipple",
+        "coupling",
+        "blind-flange",
+        "cap",
+    ),
     "joints": ("gibault", "gasket", "bolt", "fusion"),
     "equipment": ("gate-valve", "check-valve", "control-valve", "air-valve", "drain", "hydrant", "pump"),
     "works": ("thrust-block", "valve-box", "house-connection"),
-}  # fmt: skip
+}
 _PLACES = {item: (number, place) for number, items in enumerate(CHAPTERS.values()) for place, item in enumerate(items)}
 _OTHER = (list(CHAPTERS).index("pieces"), math.inf)
 _UNITS = dict.fromkeys((*VOLUMES, "thrust-block"), "m3") | {"pipe": "m", "pipe-waste": "m"}

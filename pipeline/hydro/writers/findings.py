@@ -141,7 +141,7 @@ def as_junit(checks: list[Checked], words: Words) -> str:
         if others := [finding for finding in checked.findings if finding.severity != "error"]:
             ElementTree.SubElement(case, "system-out").text = lines(others)
     ElementTree.indent(root)
-    return '<?xml version="1.0" encoding="UTF-8"?>\n' + ElementTree.tostring(root, "us-ascii").decode() + "\n"
+    return '<?xml version="1.0" encoding="UTF-8"?>\n' + str(ElementTree.tostring(root, "us-ascii"), "ascii") + "\n"
 
 
 def as_check_json(checks: list[Checked], words: Words) -> str:

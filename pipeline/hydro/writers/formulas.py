@@ -33,6 +33,7 @@ def symbol_parts(symbol: str) -> tuple[str, str]:
 class _Notation:
     def __init__(self, words: Words, latex: bool, values: Mapping[str, float] | None = None, digits: int = 5) -> None:
         self.words, self.latex, self.values, self.digits = words, latex, values, digits
+        self.in_fraction = False
 
     def number(self, text: str) -> str:
         if self.latex:
@@ -82,8 +83,11 @@ class _Notation:
             return self.within(node.left, _ATOM) + (
                 f"^{{{exponent}}}" if self.latex else "^" + self.within(node.right, _ATOM)
             ), rank
-        if kind is ast.Div and self.latex:
-            return rf"\frac{{{self.write(node.left)[0]}}}{{{self.write(node.right)[0]}}}", 3
+        if kind is ast.Div and self.latex and not self.in_fraction:  # a fraction within another would be too small
+            self.in_fraction = True
+            above, below = self.write(node.left)[0], self.write(node.right)[0]
+            self.in_fraction = False
+            return rf"\frac{{{above}}}{{{below}}}", 3
         times = "·" if not self.latex else r" \times " if self.values is not None else r"\,"
         sign = {ast.Add: " + ", ast.Sub: " - ", ast.Div: "/", ast.Mult: times}[kind]
         return self.within(node.left, rank if rank > 1 else 0) + sign + self.within(
@@ -95,7 +99,7 @@ def step_parts(step: Step, words: Words, latex: bool) -> tuple[str, str, str, st
     """The symbol, the formula, the formula with this project's numbers, and the result."""
     tree, symbols = parse(step.expression), _Notation(words, latex)
     # A difference of large levels, or a rate raised to many years, needs more digits to come out right.
-    digits = 7 if re.search(r" - |\(1 \+ r\)", step.expression) else 5
+    digits = 7 if re.search(r" - |\(1 \+ r\)", step.expression) else 6
     numbers = _Notation(words, latex, step.values, digits).write(tree)[0]
     return (
         symbols.symbol(step.result.symbol),

@@ -130,7 +130,7 @@ def answer_document(answer: Answer, words: Words) -> dict[str, Any]:
 def _studies(analysis: Analysis, words: Words) -> dict[str, Any]:
     """The parts that only some projects have."""
     demand, storage, search, hydraulics = analysis.demand, analysis.storage, analysis.sizes.search, analysis.hydraulics
-    parts = {
+    parts: dict[str, Any] = {
         "demand": demand
         and {"population": demand.population}
         | {k: _number(getattr(demand, k), 1e3) for k in ("mean", "peak_day", "peak_hour")},

@@ -98,7 +98,8 @@ def _network(book: _Book, analysis: Analysis) -> None:
     book.start(
         "pipes",
         columns_of(
-            "link:< from:< to:< length:.2f:m diameter::mm bore::mm material:< coefficient: flow:.3f:L/s velocity:.2f:m/s headloss:.3f:m",
+            "link:< from:< to:< length:.2f:m diameter::mm bore::mm material:< coefficient: "
+            "flow:.3f:L/s velocity:.2f:m/s headloss:.3f:m",
             words,
         ),
     )

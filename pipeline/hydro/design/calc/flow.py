@@ -287,10 +287,12 @@ def three_reservoirs(inputs: Inputs, answer: Answer) -> None:
     if low >= high:
         raise Impossible("no-diameter")
 
+    def bore_for(flow: float, slope: float) -> float:
+        return invert(lambda d: -law.slope(abs(flow), d, coefficient), -slope, 1e-2, _BORES[1]) or _BORES[1]
+
     def bores(junction: float) -> list[float]:
         return [
-            invert(lambda d: -law.slope(abs(flow), d, coefficient), -abs(head - junction) / length, 1e-2, _BORES[1])
-            or _BORES[1]  # noqa: B023
+            bore_for(flow, abs(head - junction) / length)
             for head, length, flow in zip(heads, lengths, flows, strict=True)
         ]
 

@@ -9,7 +9,7 @@ from hydro.model import units
 from hydro.model.findings import Finding, InputError, closest, error
 from hydro.model.language import Word
 from hydro.model.network import Curve
-from hydro.model.settings import Calculation, Fluid
+from hydro.model.settings import NOTHING, Calculation, Fluid
 from hydro.physics.water import Water, water_of
 from hydro.physics.working import Working
 
@@ -31,7 +31,7 @@ class Setting(NamedTuple):
 
     fluid: Fluid = Fluid()
     altitude: float = 0.0
-    tables: Overrides = {}
+    tables: Overrides = NOTHING
 
 
 class Table(NamedTuple):

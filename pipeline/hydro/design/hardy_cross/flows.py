@@ -86,7 +86,7 @@ def correct_flows(system: System, solution: Solution, loops: list[Loop]) -> Flow
     exponent = system.losses.law.exponent or 2.0
     start, assumed = _starting_flows(system, solution, loops, signs)
     for relaxation in RELAXATIONS:
-        flow, iterations = start, []
+        flow, iterations = start, list[FlowIteration]()
         while len(iterations) < _ITERATIONS and np.abs(flow).max() < 1e4:
             loss, ratio = _losses(system, solution, flow, exponent)
             loss_sums, ratio_sums = signs @ loss - drops, np.abs(signs) @ ratio

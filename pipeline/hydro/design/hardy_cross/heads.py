@@ -81,13 +81,13 @@ def correct_heads(system: System, solution: Solution) -> HeadSheet | None:
         return None
     exponent, first = system.losses.law.exponent or 2.0, _starting_heads(system, solution, pipes, free, demand)
     for relaxation in RELAXATIONS:
-        head, flow, iterations = first, system.losses.area, []
+        head, flow, iterations = first, system.losses.area, list[HeadIteration]()
         while len(iterations) < _ITERATIONS and np.abs(head).max() < 1e7:
             drop = head[start] - head[end]
             flow = _flows(system, drop, flow)
             ratio = np.abs(flow) / np.maximum(np.abs(drop), 1e-12) * pipes
             flow_sums = np.bincount(end, flow * pipes, count) - np.bincount(start, flow * pipes, count) - demand
-            ratio_sums = np.bincount(end, ratio, count) + np.bincount(start, ratio, count)
+            ratio_sums = (np.bincount(end, ratio, count) + np.bincount(start, ratio, count)).astype(float)
             corrections = np.where(free, relaxation * exponent * flow_sums / np.maximum(ratio_sums, 1e-30), 0.0)
             iterations.append(HeadIteration(head, drop, flow, ratio, flow_sums, ratio_sums, corrections))
             head = head + corrections

@@ -30,7 +30,7 @@ class _Graph:
     def __init__(self, system: System, solution: Solution) -> None:
         self.system = system
         self.links = np.flatnonzero(working_links(system, solution)).tolist()
-        self.ends = list(zip(system.start.tolist(), system.end.tolist(), strict=True))
+        self.ends: list[tuple[int, int]] = list(zip(system.start.tolist(), system.end.tolist(), strict=True))
         self.leaving: dict[int, list[Step]] = defaultdict(list)
         for link in self.links:
             self.leaving[self.ends[link][0]].append((link, 1))

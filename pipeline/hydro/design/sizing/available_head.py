@@ -9,15 +9,19 @@ import numpy as np
 
 from hydro.design.criteria import limits_of
 from hydro.design.profiles import shares_of_length, stations_of
+from hydro.design.scenarios import Outcome, run_scenario
 from hydro.design.sizing.choices import Choices, Sized, Sizes, middle_sizes, round_up, solve_with, with_sizes
 from hydro.model.findings import InputError, error
-from hydro.model.network import Pipe
-from hydro.model.project import Project
+from hydro.model.network import Pipe, Size
+from hydro.model.project import Project, other_end
 from hydro.physics.roots import invert
 from hydro.solver.pipe_losses import law_of, pipe_losses
-from hydro.solver.system import compile_system
+from hydro.solver.steady import Solver
+from hydro.solver.system import System, compile_system
 
 _BORES = (1e-3, 20.0)
+_ENLARGEMENTS = 50
+_LOW_PRESSURE = ("min-pressure", "negative-pressure", "profile-pressure", "siphon-impossible")
 
 
 class Reach(NamedTuple):
@@ -40,6 +44,10 @@ def _loss(project: Project, reach: Reach, bore: float) -> float:
     return abs(float(losses.averaged(flow, flow - reach.pipe.distributed_demand)[0, 0]))
 
 
+def _bore_losing(project: Project, reach: Reach, head: float) -> float | None:
+    return invert(lambda bore: -_loss(project, reach, bore), -head, *_BORES)
+
+
 def _governing(needs: list[Need]) -> list[Need]:
     """Drops each need that another both higher and farther makes idle."""
     kept: list[Need] = []
@@ -60,6 +68,43 @@ def _through(project: Project, reach: Reach, beyond: list[Need]) -> list[Need]:
             head = station.axis + (pipe.min_pressure or 0.0) + share * loss
             needs.append(Need(head, share * length, f"{pipe.id} ({station.distance:g} m)"))
     return _governing(needs)
+
+
+def _culprit(system: System, outcome: Outcome, can_grow: set[str]) -> str | None:
+    """The steepest pipe that could be larger, upstream of the first point that lacks pressure."""
+    project, solution = system.project, outcome.solution
+    lacking = next((finding for finding in outcome.findings if finding.code in _LOW_PRESSURE), None)
+    if lacking is None or lacking.element is None:
+        return None
+    pipes = [project.pipes[lacking.element]] if lacking.kind == "link" else []
+    queue = [pipes[0].start, pipes[0].end] if pipes else [lacking.element]
+    for node in queue:
+        for link in project.links_at[node] if node in project.nodes else ():
+            arrives = solution.flow[system.link_index[link.id]] * (1 if link.end == node else -1) > 0
+            if arrives and isinstance(link, Pipe) and link not in pipes:
+                pipes.append(link)
+                queue.append(other_end(link, node))
+
+    def slope(pipe: Pipe) -> float:
+        return float(
+            abs(solution.head[system.node_index[pipe.start]] - solution.head[system.node_index[pipe.end]]) / pipe.length
+        )
+
+    return max(
+        (pipe.id for pipe in pipes if pipe.id in can_grow), key=lambda name: slope(project.pipes[name]), default=None
+    )
+
+
+def _with_crests_kept(project: Project, choices: Choices, sizes: dict[str, Size]) -> Project:
+    """Rounding up beyond a crest draws more than the design flow and lowers the crest, so the line before it grows."""
+    for _ in range(_ENLARGEMENTS):
+        system = compile_system(with_sizes(project, sizes))
+        outcome = run_scenario(Solver(system), project.scenarios[0], None)
+        name = _culprit(system, outcome, {name for name, size in sizes.items() if size != choices[name][-1]})
+        if name is None:
+            break
+        sizes = sizes | {name: choices[name][choices[name].index(sizes[name]) + 1]}
+    return with_sizes(project, sizes)
 
 
 def size_by_available_head(project: Project, choices: Choices) -> Sizes:
@@ -88,8 +133,8 @@ def size_by_available_head(project: Project, choices: Choices) -> Sizes:
         if index >= system.junctions
     }
     needs = {name: [Need(head, 0.0, name)] for name, head in known.items()}
-    asked = {}
-    for name in sorted(reversed(order), key=lambda name: name in known):
+    asked: dict[str, list[Need]] = {}
+    for name in sorted(order[::-1], key=lambda name: name in known):
         asked |= {reach.pipe.id: _through(project, reach, needs[reach.downstream]) for reach in leaving[name]}
         if name not in known:
             own = Need(float(lowest[system.node_index[name]]), 0.0, name)
@@ -103,7 +148,7 @@ def size_by_available_head(project: Project, choices: Choices) -> Sizes:
             pipe = reach.pipe
             if pipe.size is None:
                 slope, point = min(((head - need.head) / need.length, need.point) for need in asked[pipe.id])
-                bore = invert(lambda d: -_loss(project, reach, d), -slope * pipe.length, *_BORES)  # noqa: B023
+                bore = _bore_losing(project, reach, slope * pipe.length)
                 flow = max(abs(reach.flow), abs(reach.flow - pipe.distributed_demand))
                 if bore is None and slope > 0:
                     bore = _BORES[0]
@@ -121,4 +166,9 @@ def size_by_available_head(project: Project, choices: Choices) -> Sizes:
             if reach.downstream not in known:
                 arriving = head - _loss(project, reach, (pipe.size or sizes[pipe.id]).inner)
                 heads[reach.downstream] = min(arriving, heads.get(reach.downstream, math.inf))
-    return Sizes(with_sizes(project, sizes), sized, findings, example)
+    return Sizes(
+        _with_crests_kept(project, choices, sizes) if not findings else with_sizes(project, sizes),
+        sized,
+        findings,
+        example,
+    )

@@ -64,7 +64,8 @@ def _sweep(page: Page, key: str, results: list[CaseResult], **values: Any) -> Ch
         verdict = page.verdict(result.ok) if result.balanced else Word("terms.unbalanced")
         row = (rank, name, result.pressure, result.node, flow, verdict)
         rows.append(row if result.ok else Strong(row))
-    columns = f"rank:d {'hydrant' if key == 'fire' else 'out-of-service'}:< least-pressure:.2f:m node:< {'available-flow' if key == 'fire' else 'lost-demand'}:.2f:L/s remark:<"
+    subject, measure = ("hydrant", "available-flow") if key == "fire" else ("out-of-service", "lost-demand")
+    columns = f"rank:d {subject}:< least-pressure:.2f:m node:< {measure}:.2f:L/s remark:<"
     note = page.say("ranked-note", shown=len(rows), count=len(results)) if len(rows) < len(results) else ""
     return {
         "title": page.say(f"{key}-title"),

@@ -13,11 +13,25 @@ from hydro.writers.columns import cell_text
 from hydro.writers.memoria.parts import Chapter, Page, Strong
 
 _SHOWN_AS = {  # scale and unit of each setting that has one
-    "pressure": (1, "m"), "velocity": (1, "m/s"), "diameter": (1e3, "mm"), "npsh_margin": (1, "m"), "per_capita": (DAY * 1e3, "L/hab/d"),
-    "losses": (100, "%"), "share": (100, "%"), "reserve": (1 / HOUR, "h"), "volume": (1, "m³"), "flow": (1e3, "L/s"),
-    "length": (1, "m"), "altitude": (1, "m"), "temperature": (1, "°C"), "bedding": (1, "m"), "cover": (1, "m"),
-    "swell": (100, "%"), "waste": (100, "%"), "tax": (100, "%"),
-}  # fmt: skip
+    "pressure": (1, "m"),
+    "velocity": (1, "m/s"),
+    "diameter": (1e3, "mm"),
+    "npsh_margin": (1, "m"),
+    "per_capita": (DAY * 1e3, "L/hab/d"),
+    "losses": (100, "%"),
+    "share": (100, "%"),
+    "reserve": (1 / HOUR, "h"),
+    "volume": (1, "m³"),
+    "flow": (1e3, "L/s"),
+    "length": (1, "m"),
+    "altitude": (1, "m"),
+    "temperature": (1, "°C"),
+    "bedding": (1, "m"),
+    "cover": (1, "m"),
+    "swell": (100, "%"),
+    "waste": (100, "%"),
+    "tax": (100, "%"),
+}
 
 
 def _setting(page: Page, key: str) -> tuple[str, str, str]:
@@ -151,8 +165,8 @@ def data(page: Page) -> Chapter | None:
     tanks = [
         (t.id, Word("drawing.tank"), t.elevation, t.head, t.min_level, t.max_level) for t in project.tanks.values()
     ]
-    columns = "node:< kind:< ground:.2f:m water-level:.2f:m least-depth:.2f:m greatest-depth:.2f:m".split()
-    width = 6 if tanks else 4
+    columns = "node:< kind:< ground:.2f:m water-level:.2f:m least-depth:.2f:m greatest-depth:.2f:m"
+
     symbol = page.system.losses.law.symbol
     return {
         "settings": page.table(
@@ -161,7 +175,7 @@ def data(page: Page) -> Chapter | None:
             [*(_setting(page, key) for key in dict.fromkeys(_settings_used(page))), *_water(page)],
         ),
         "criteria": page.table("criteria", "criterion:< limit:< source:<", criteria),
-        "sources": page.table("sources", " ".join(columns[:width]), [row[:width] for row in (*sources, *tanks)]),
+        "sources": page.table("sources", columns, [*sources, *tanks]),
         "coefficients": page.table(
             "coefficients",
             f"material:< age:g coefficient:{':mm' * (symbol == 'epsilon')} pipes:d source:<",

@@ -19,7 +19,8 @@ from hydro.writers.memoria.parts import Chapter, Page, Strong, Table, svg_source
 from hydro.writers.memoria.worksheets import worksheets
 
 _REDUCTION_RULES = (
-    r"h = R\,Q^{n} \qquad R_{S} = \sum R_{i} \qquad R_{P} = \left(\sum R_{i}^{-1/n}\right)^{-n} \qquad Q_{i} = Q \left(\frac{R_{P}}{R_{i}}\right)^{1/n}",
+    r"h = R\,Q^{n} \qquad R_{S} = \sum R_{i} \qquad R_{P} = \left(\sum R_{i}^{-1/n}\right)^{-n} "
+    r"\qquad Q_{i} = Q \left(\frac{R_{P}}{R_{i}}\right)^{1/n}",
 )
 
 
@@ -166,7 +167,8 @@ def _services(page: Page) -> Table | None:
         )
     return page.table(
         "services",
-        "link:< first-flow:.3f:L/s last-flow:.3f:L/s equivalent-flow:.3f:L/s dead-point:.1f:m head:.3f:m pressure:.2f:m",
+        "link:< first-flow:.3f:L/s last-flow:.3f:L/s equivalent-flow:.3f:L/s dead-point:.1f:m "
+        "head:.3f:m pressure:.2f:m",
         rows,
     )
 

@@ -92,7 +92,7 @@ def summary(page: Page) -> Chapter:
 def conclusions(page: Page) -> Chapter:
     facts, findings = _facts(page), page.analysis.findings
     lines = [_verdict(page)]
-    if "lowest" in facts:
+    if "lowest" in facts and facts["lowest"] != facts["highest"]:
         lines.append(
             page.say(
                 "conclusion-pressures",

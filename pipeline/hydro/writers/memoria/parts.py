@@ -3,6 +3,7 @@
 import base64
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import compress
 from typing import Any, NamedTuple
 
 import ziamath
@@ -15,7 +16,7 @@ from hydro.drawing.svg import to_svg
 from hydro.model.language import Word, Words
 from hydro.model.network import Provenance
 from hydro.physics.working import Working
-from hydro.writers.columns import Column, aligned_lines, columns_of, text_rows
+from hydro.writers.columns import MISSING, Column, aligned_lines, columns_of, text_rows
 from hydro.writers.formulas import step_parts, step_text, symbol_parts, unit_text
 
 TYPESET_ROWS = 400  # a longer table goes to the annex as aligned text, which sets ten times faster
@@ -101,6 +102,8 @@ class Page:
         if len(listed) > ANNEXED_ROWS:
             return Table(caption, columns, [], self.say("in-files", count=len(listed)))
         cells = text_rows(columns, listed, self.words)
+        used = [any(row[index] not in ("", MISSING) for row in cells) for index in range(len(columns))]
+        columns, cells = list(compress(columns, used)), [list(compress(row, used)) for row in cells]
         if len(listed) <= TYPESET_ROWS:
             _pad_decimals(columns, cells, "," if self.words.decimal_comma else ".")
             return Table(

@@ -46,11 +46,11 @@ def cruceros(page: Page) -> Chapter | None:
     groups, fittings = page.analysis.takeoff.cruceros.groups, page.project.fittings
     if not groups:
         return None
-    across = 2 if len(groups) <= _ROOMY_SKETCHES else 3
+    across = 1 if len(groups) <= _ROOMY_SKETCHES else 3
     shown = list(zip(groups, page.drawings.sketches, strict=True))
     if len(shown) > MOST_SKETCHES:
         shown = sorted(shown, key=lambda pair: -len(pair[0]))[: MOST_SKETCHES // 5]
-    cards = [_card(page, group, sketch, 1.2 if across == 2 else 0.95) for group, sketch in shown]
+    cards = [_card(page, group, sketch, 1.3 if across == 1 else 0.95) for group, sketch in shown]
     rule = "valves-by-length" if fittings.max_isolated_length else "valves-by-rule"
     return {
         "valves": page.say(rule, length=fittings.max_isolated_length, count=len(page.hydraulics.valves))
@@ -126,7 +126,8 @@ def _blocks(page: Page) -> Chapter | None:
         "working": page.worked(largest.working),
         "table": page.table(
             "blocks",
-            "crucero:d piece:< p:.1f:m D:.1f:mm thrust:,.0f:kgf bearing-area:.3f:m² height:.2f:m width:.2f:m block-length:.2f:m volume:.3f:m³",
+            "crucero:d piece:< p:.1f:m D:.1f:mm thrust:,.0f:kgf bearing-area:.3f:m² height:.2f:m "
+            "width:.2f:m block-length:.2f:m volume:.3f:m³",
             rows,
         ),
     }

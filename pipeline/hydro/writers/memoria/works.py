@@ -1,12 +1,16 @@
 """Profiles, pumping stations and the extended period."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from hydro.design.station_curves import station_curves
 from hydro.design.stations import PumpStudy
 from hydro.drawing import charts
+from hydro.model.findings import Source
 from hydro.model.language import Word
+from hydro.model.network import Pump
 from hydro.model.operation import clock
 from hydro.writers.memoria.parts import Chapter, Figure, Page, Strong
 
@@ -36,7 +40,10 @@ def profiles(page: Page) -> Chapter | None:
             )
             for p in line.points
         ]
-        columns = "link:< node:< distance:.1f:m ground:.2f:m axis:.2f:m head:.2f:m pressure:.2f:m static-pressure:.2f:m accessory:<"
+        columns = (
+            "link:< node:< distance:.1f:m ground:.2f:m axis:.2f:m head:.2f:m pressure:.2f:m "
+            "static-pressure:.2f:m accessory:<"
+        )
         chart = (
             page.figure("profile", charts.profile_chart(line, page.words), pipes=line.pipes)
             if number < _LINES_CHARTED
@@ -63,7 +70,16 @@ def profiles(page: Page) -> Chapter | None:
     }
 
 
-def _pump(page: Page, study: PumpStudy, is_first: bool) -> Chapter:
+def _twins(studies: list[PumpStudy]) -> list[list[PumpStudy]]:
+    """Like pumps side by side have one working."""
+    groups: dict[Pump, list[PumpStudy]] = defaultdict(list)
+    for study in studies:
+        groups[replace(study.duty.pump, id="", source=Source(""), vertices=(), speed=study.duty.speed)].append(study)
+    return list(groups.values())
+
+
+def _pump(page: Page, twins: list[PumpStudy], is_first: bool) -> Chapter:
+    study = twins[0]
     duty, motor, (low, high) = study.duty, study.motor, study.usual_efficiency
     mains = []
     for main in study.mains:
@@ -85,13 +101,16 @@ def _pump(page: Page, study: PumpStudy, is_first: bool) -> Chapter:
                 verdict,
             )
         )
-    columns = "link:< bore-symbol:.1f:mm V:.2f:m/s unwin:.2f:m/s bonnet:.2f:m/s celerity:.0f:m/s surge:.2f:m surge-pressure:.2f:m rating:.1f:m remark:<".split()
+    columns = (
+        "link:< bore-symbol:.1f:mm V:.2f:m/s unwin:.2f:m/s bonnet:.2f:m/s celerity:.0f:m/s "
+        "surge:.2f:m surge-pressure:.2f:m rating:.1f:m remark:<"
+    )
     worst = max(
         (main for main in study.mains if main.surge),
         key=lambda main: main.surge["p_max"] if main.surge else 0,
         default=None,
     )
-    width = len(columns) if worst else 5
+
     if motor is None:
         motor_text = page.say("no-efficiency")
     else:
@@ -104,7 +123,9 @@ def _pump(page: Page, study: PumpStudy, is_first: bool) -> Chapter:
         duty.npsh_margin or 0
     )
     return {
-        "name": duty.pump.id,
+        "name": page.say(
+            "pumps-alike" if len(twins) > 1 else "fact-pump-name", name=[one.duty.pump.id for one in twins]
+        ),
         "text": page.say(
             "pump-text",
             source=study.source,
@@ -127,7 +148,7 @@ def _pump(page: Page, study: PumpStudy, is_first: bool) -> Chapter:
         "economy": page.worked(study.economy, is_first) if mains else None,
         "surge_text": page.say("surge-text", name=worst.pipe.id) if worst else page.say("surge-unknown"),
         "surge": page.worked(worst.surge, is_first) if worst else None,
-        "mains": page.table("mains", " ".join(columns[:width]), [row[:width] for row in mains], name=duty.pump.id),
+        "mains": page.table("mains", columns, mains, name=duty.pump.id),
     }
 
 
@@ -151,15 +172,18 @@ def pumps(page: Page) -> Chapter | None:
         for name, d in design.duties.items()
     ]
     stations = station_curves(page.system, design, studies[: _STATIONS_CHARTED * 2])[:_STATIONS_CHARTED]
-    columns = "pump:< status:< Q:.2f:L/s H:.2f:m efficiency:.1f:% shaft-power:.2f:kW motor:g:HP npsh-available:.2f:m npsh-required:.2f:m"
+    columns = (
+        "pump:< status:< Q:.2f:L/s H:.2f:m efficiency:.1f:% shaft-power:.2f:kW motor:g:HP "
+        "npsh-available:.2f:m npsh-required:.2f:m"
+    )
     return {
         "duties": page.table("duties", columns, rows),
         "charts": [
             page.figure("pump", charts.pump_chart(station, page.words), pumps=station.pumps) for station in stations
         ],
-        "pumps": [_pump(page, study, not index) for index, study in enumerate(studies[:_PUMPS_WORKED])],
+        "pumps": [_pump(page, twins, not index) for index, twins in enumerate(_twins(studies)[:_PUMPS_WORKED])],
         "abridged": page.say("pumps-abridged", count=_PUMPS_WORKED, charts=len(stations))
-        if len(studies) > _PUMPS_WORKED
+        if len(_twins(studies)) > _PUMPS_WORKED
         else "",
     }
 

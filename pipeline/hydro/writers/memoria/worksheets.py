@@ -105,8 +105,15 @@ def _flows(page: Page, sheet: FlowSheet) -> Chapter:
         )
         for number, loop in enumerate(sheet.loops, 1)
     ]
-    columns = "own-loop:< common-loop:< link:< L:.1f:m D:.1f:mm Q:.3f:L/s hf:.3f:m hf-over-q:.5f:m·s/L own-correction:.3f:L/s common-correction:.3f:L/s corrected:.3f:L/s"
-    sums = {"Sigma_h": (first.loss_sums[0], "m", "loop-loss"), "S": (first.ratio_sums[0] / 1e3, "m·s/L", "loop-ratio")}
+    columns = (
+        "own-loop:< common-loop:< link:< L:.1f:m D:.1f:mm Q:.3f:L/s hf:.3f:m hf-over-q:.5f:m·s/L "
+        "own-correction:.3f:L/s common-correction:.3f:L/s corrected:.3f:L/s"
+    )
+    worst = int(abs(first.corrections).argmax())
+    sums = {
+        "Sigma_h": (first.loss_sums[worst], "m", "loop-loss"),
+        "S": (first.ratio_sums[worst] / 1e3, "m·s/L", "loop-ratio"),
+    }
     return {
         "text": " ".join(
             page.say(key)
@@ -117,7 +124,7 @@ def _flows(page: Page, sheet: FlowSheet) -> Chapter:
             )
         ),
         "loops": page.table("loops", "loop:< path:< kind:<", loops),
-        "example": page.say("cross-example-loop"),
+        "example": page.say("cross-example-loop", loop=roman(worst + 1)),
         "working": page.worked(_correction("Delta_Q", "-(Sigma_h/(n*S))", "L/s", sheet, **sums)),
         "iterations": [
             page.table("cross-flows", columns, _flow_rows(page, sheet, one), number=number)
@@ -172,7 +179,10 @@ def _head_rows(page: Page, sheet: HeadSheet, iteration: HeadIteration) -> Iterat
 
 def _heads(page: Page, sheet: HeadSheet) -> Chapter:
     node, first = sheet.nodes[0], sheet.iterations[0]
-    columns = "node:< link:< L:.1f:m D:.1f:mm hf:.3f:m Q:.3f:L/s q-over-hf:.3f:L/s/m H:.3f:m head-correction:.3f:m corrected-head:.3f:m"
+    columns = (
+        "node:< link:< L:.1f:m D:.1f:mm hf:.3f:m Q:.3f:L/s q-over-hf:.3f:L/s/m H:.3f:m "
+        "head-correction:.3f:m corrected-head:.3f:m"
+    )
     sums = {
         "Sigma_Q": (first.flow_sums[node] * 1e3, "L/s", "node-excess"),
         "S": (first.ratio_sums[node] * 1e3, "L/s/m", "node-ratio"),

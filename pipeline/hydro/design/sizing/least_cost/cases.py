@@ -30,7 +30,7 @@ def declared_cases(sized: Project) -> list[Case]:
 def broken_cases(sized: Project, carried: list[Case]) -> list[Case]:
     """The worst fires, outages and moments of the period that this design fails, among those not yet carried."""
     system, names = compile_system(sized), {case.name for case in carried}
-    sweeper, found = Sweeper(system, with_available_flow=False), []
+    sweeper, found = Sweeper(system, with_available_flow=False), list[Case]()
     failures = []
     for result in map(sweeper, cases_of(sized, place_valves(sized)[0])):
         scenario = scenario_of(sized, result.case)

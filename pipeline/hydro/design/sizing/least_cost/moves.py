@@ -112,7 +112,7 @@ def _stepped(moves: Moves, pick: Indices, most: int) -> Indices:
 
 
 def improve(problem: Problem, trial: Trial, held: Indices | None = None) -> Trial:
-    """Repairs a design and then cheapens it, to the best that the solver confirms. `held` pipes wait until it is feasible."""
+    """Repairs and then cheapens a design, to the best that the solver confirms. `held` pipes are the last to move."""
     best, seen = trial, {trial.pick.tobytes()}
     movable = np.ones(len(trial.pick), dtype=bool)
     if held is not None:

@@ -121,11 +121,11 @@ class Problem:
 
     def speed_margins(self, bounds: Bounds, pipes: Indices, options: Indices, flow: Floats, drawn: Floats) -> Floats:
         velocity = np.maximum(np.abs(flow), np.abs(flow - drawn)) / (np.pi / 4 * self.bore[pipes, options] ** 2)
-        return np.minimum(VELOCITY_WEIGHT * (bounds.fastest[pipes, options] - velocity), 1e9)
+        return np.asarray(np.minimum(VELOCITY_WEIGHT * (bounds.fastest[pipes, options] - velocity), 1e9))
 
     def trial(self, pick: Indices, near: Trial | None = None) -> Trial:
         solutions = self.solve(self.losses(self.every, pick), near.solutions if near else None)
-        parts = []
+        parts: list[Floats] = []
         for bounds, solution in zip(self.bounds, solutions, strict=True):
             heads = np.nan_to_num(bounds.rows @ solution.head - bounds.floor, nan=1e9)
             speeds = self.speed_margins(bounds, self.every, pick, solution.flow[self.every], solution.drawn[self.every])

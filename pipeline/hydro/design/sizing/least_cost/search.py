@@ -31,7 +31,7 @@ _DRIFT = 0.002  # a design this much dearer than the best may still be moved on 
 
 class Job(NamedTuple):
     kind: str
-    count: int
+    kicks: int
     seed: int
     pick: Indices
 
@@ -81,7 +81,7 @@ class _Chain:
         chance, before = np.random.default_rng(job.seed), self.problem.solves
         kick = {"start": self._start, "reroute": self._reroute, "nudge": self._nudge}[job.kind]
         best = current = self.problem.trial(job.pick)
-        for _ in range(job.count):
+        for _ in range(job.kicks):
             trial = kick(current, chance)
             best = min(best, trial, key=lambda one: one.rank)
             if trial.rank <= (best.rank[0], best.cost * (1 + _DRIFT * min(1, 30 / len(self.problem.free)))):
