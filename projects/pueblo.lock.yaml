@@ -198,7 +198,7 @@ flows:
     B8-C8: 1.423
     B9-B10: 0.65
     B9-C9: 0.96
-    Bomba: 29.419
+    P1: 29.419
     C1-C2: 1.929
     C1-D1: 7.613
     C10-D10: 0.917
@@ -458,7 +458,7 @@ quantities:
   "pipe-waste 50 pvc pvc-inventado": 246.9
   "pipe-waste 80 pvc pvc-inventado": 42
   plain-fill: 2712.72
-  "pump Bomba": 1
+  "pump P1": 1
   "reducer 100x50 pvc": 6
   "reducer 100x80 pvc": 4
   "reducer 150x100 pvc": 3

@@ -38,7 +38,7 @@ reservoirs:
 tanks:
   Tanque: {elevation: 1536, level: 0.5, max_level: 4, diameter: 11, x: -220, y: 980}
 pumps:
-  Bomba: {from: Pozo, to: Brocal, flow: auto, efficiency: 0.72, npsh_required: 5, rpm: 3500}
+  P1: {from: Pozo, to: Brocal, flow: auto, efficiency: 0.72, npsh_required: 5, rpm: 3500}
 
 network:
   defaults: {catalog: pvc-inventado, diameter: auto}

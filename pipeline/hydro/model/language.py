@@ -63,6 +63,6 @@ class Words(string.Formatter):
             return self.text(value)
         if isinstance(value, list | tuple):
             return self.names(value)
-        if isinstance(value, float):
+        if isinstance(value, float) or (isinstance(value, int) and format_spec):
             return self.number(value, format_spec or "g")
         return format(value, format_spec)

@@ -134,7 +134,7 @@ def size_by_available_head(project: Project, choices: Choices) -> Sizes:
     }
     needs = {name: [Need(head, 0.0, name)] for name, head in known.items()}
     asked: dict[str, list[Need]] = {}
-    for name in sorted(order[::-1], key=lambda name: name in known):
+    for name in (*(name for name in reversed(order) if name not in known), *known):
         asked |= {reach.pipe.id: _through(project, reach, needs[reach.downstream]) for reach in leaving[name]}
         if name not in known:
             own = Need(float(lowest[system.node_index[name]]), 0.0, name)

@@ -21,6 +21,8 @@ from hydro.writers.formulas import step_parts, step_text, symbol_parts, unit_tex
 
 TYPESET_ROWS = 400  # a longer table goes to the annex as aligned text, which sets ten times faster
 ANNEXED_ROWS = 6000
+_SUPPORTING = ("shares", "sizes", "by-scenario", "ranges", "blocks", "trenches", "fittings", "local-losses", "profile")
+_SUPPORTING_ROWS = 60  # these go there sooner, to keep the argument readable
 _LINES_A_PAGE = 76
 _WIDEST_LINE = 118
 _FORMULA_SIZE = 13.5
@@ -104,7 +106,7 @@ class Page:
         cells = text_rows(columns, listed, self.words)
         used = [any(row[index] not in ("", MISSING) for row in cells) for index in range(len(columns))]
         columns, cells = list(compress(columns, used)), [list(compress(row, used)) for row in cells]
-        if len(listed) <= TYPESET_ROWS:
+        if len(listed) <= (_SUPPORTING_ROWS if key in _SUPPORTING else TYPESET_ROWS):
             _pad_decimals(columns, cells, "," if self.words.decimal_comma else ".")
             return Table(
                 caption,
