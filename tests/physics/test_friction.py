@@ -7,20 +7,29 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support.projects import near
 
 from hydro.model.settings import Fluid, Headloss
 from hydro.physics import water
 from hydro.physics.friction import friction_laws
 from hydro.physics.friction_factor import FACTORS
 from hydro.physics.roots import invert
+from support.projects import near
 
 WATER = water.water_of(Fluid())
 LAWS = friction_laws(Headloss(), WATER)
-COEFFICIENTS = {"hazen-williams": 100, "darcy-weisbach": 0.15, "manning": 0.013, "chezy": 50, "kutter": 0.25, "bazin": 0.16}
+COEFFICIENTS = {
+    "hazen-williams": 100,
+    "darcy-weisbach": 0.15,
+    "manning": 0.013,
+    "chezy": 50,
+    "kutter": 0.25,
+    "bazin": 0.16,
+}
 COEFFICIENTS |= {"flamant": 0.00092, "mougnie": 0.00167, "lang": 0.02, "scobey-concrete": 34, "scobey-metal": 0.000828}
 EVERY_LAW = [*LAWS.values(), *(friction_laws(Headloss(friction=f), WATER)["darcy-weisbach"] for f in (*FACTORS, 0.02))]
-EVERY_LAW += [friction_laws(Headloss(masoni=True), WATER, True)[name] for name in ("manning", "flamant", "hazen-williams")]
+EVERY_LAW += [
+    friction_laws(Headloss(masoni=True), WATER, True)[name] for name in ("manning", "flamant", "hazen-williams")
+]
 
 
 @pytest.mark.parametrize(
@@ -64,12 +73,19 @@ def test_the_other_laws_against_their_formulas_written_out():
 
 def test_masoni_adds_half_above_700_mm():
     corrected = friction_laws(Headloss(masoni=True), WATER)["flamant"]
-    assert [corrected.slope(0.5, d, 1) / LAWS["flamant"].slope(0.5, d, 1) for d in (0.7, 0.8)] == pytest.approx([1, 1.5])
+    assert [corrected.slope(0.5, d, 1) / LAWS["flamant"].slope(0.5, d, 1) for d in (0.7, 0.8)] == pytest.approx(
+        [1, 1.5]
+    )
 
 
 @pytest.mark.parametrize(
     ("litres", "bore", "expected"),
-    [(1.0565653, 0.0508, 0.030342081), (1.0565653, 0.0381, 0.031161284), (5.0124907, 0.0508, 0.027123900), (5.0124907, 0.0381, 0.028959081)],
+    [
+        (1.0565653, 0.0508, 0.030342081),
+        (1.0565653, 0.0381, 0.031161284),
+        (5.0124907, 0.0508, 0.027123900),
+        (5.0124907, 0.0381, 0.028959081),
+    ],
 )
 def test_uajms_laboratory_pipes(litres, bore, expected):
     reynolds = 4 * litres / 1e3 / (math.pi * bore * 1.01e-6)
@@ -101,7 +117,9 @@ def test_loss_rises_and_its_derivative_is_the_numerical_one(law):
     slope = law.bind(np.full(1201, 0.1), np.full(1201, COEFFICIENTS.get(law.name, 1)))
     loss, derivative = slope(flow)
     assert (np.diff(loss) > 0).all()
-    assert derivative == pytest.approx((slope(flow * (1 + 1e-6))[0] - slope(flow * (1 - 1e-6))[0]) / (2e-6 * flow), rel=1e-5)
+    assert derivative == pytest.approx(
+        (slope(flow * (1 + 1e-6))[0] - slope(flow * (1 - 1e-6))[0]) / (2e-6 * flow), rel=1e-5
+    )
 
 
 @pytest.mark.parametrize("law", EVERY_LAW, ids=lambda law: law.name)
@@ -112,12 +130,20 @@ def test_the_printed_formula_is_the_one_solved(law, flow, bore):
 
 
 def test_laminar_flow_is_poiseuille():
-    assert LAWS["darcy-weisbach"].slope(1e-5, 0.05, 0.1) == pytest.approx(128 * WATER.viscosity * 1e-5 / (math.pi * 9.80665 * 0.05**4))
+    assert LAWS["darcy-weisbach"].slope(1e-5, 0.05, 0.1) == pytest.approx(
+        128 * WATER.viscosity * 1e-5 / (math.pi * 9.80665 * 0.05**4)
+    )
 
 
 @pytest.mark.parametrize(
     ("celsius", "density", "viscosity", "vapour"),
-    [(0, 1000, 1.79e-6, 62.3), (20, 998, 1.00e-6, 238.6), (40, 992, 6.58e-7, 752.6), (80, 972, 3.64e-7, 4833), (100, 958, 2.94e-7, 10330)],
+    [
+        (0, 1000, 1.79e-6, 62.3),
+        (20, 998, 1.00e-6, 238.6),
+        (40, 992, 6.58e-7, 752.6),
+        (80, 972, 3.64e-7, 4833),
+        (100, 958, 2.94e-7, 10330),
+    ],
 )
 def test_water_as_in_unam_table_2_3(celsius, density, viscosity, vapour):
     found = water.water_of(Fluid(celsius))

@@ -3,6 +3,7 @@ import random
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+
 from support.oracle import epanet_period, epanet_solve
 from support.projects import codes, flows, heads, near, one_pipe, pick, results_of
 from support.random_networks import as_inp, random_inp, random_project
@@ -145,12 +146,23 @@ LINK V 15 AT TIME 20
 def test_operation_and_energy(write, orders):
     period, theirs = compare_period(write(OPERATED + orders, "p.inp"), ["T", "C"], 0.02)
     times = list(theirs)
-    energy = {time: theirs[time].power["P"] * (after - time) / 3600 for time, after in zip(times, times[1:], strict=False)}  # noqa: RUF007
+    energy = {
+        time: theirs[time].power["P"] * (after - time) / 3600 for time, after in zip(times, times[1:], strict=False)
+    }
     assert period["pumps"]["P"]["energy"] == pytest.approx(sum(energy.values()), rel=2e-3)
-    assert period["energy_cost"] == pytest.approx(sum(kwh * 0.5 * (1, 1, 2)[time // 14400 % 3] for time, kwh in energy.items()), rel=2e-3)
+    assert period["energy_cost"] == pytest.approx(
+        sum(kwh * 0.5 * (1, 1, 2)[time // 14400 % 3] for time, kwh in energy.items()), rel=2e-3
+    )
 
 
 def test_a_failure_late_in_the_period_fails_the_design(solve):
-    results = solve(one_pipe(patterns={"day": [1, 1, 2]}, operation={"default_pattern": "day"}, times={"duration": 3}, criteria={"min_pressure": 50}))
+    results = solve(
+        one_pipe(
+            patterns={"day": [1, 1, 2]},
+            operation={"default_pattern": "day"},
+            times={"duration": 3},
+            criteria={"min_pressure": 50},
+        )
+    )
     assert codes(results) == {("min-pressure", "N")}
     assert "2:00" in pick(results["findings"][0], ["message"])["message"]

@@ -3,8 +3,6 @@
 import csv
 
 import pytest
-from support.oracle import epanet_period, epanet_solve
-from support.projects import SHARED, analysis_of, codes, heads, near, needs_shared, pick, results_of
 
 import hydro
 from hydro.model.language import Words
@@ -12,13 +10,19 @@ from hydro.readers.project import read_inputs
 from hydro.writers.epanet import inp_text
 from hydro.writers.results import results_document
 from hydro.writers.yaml_text import yaml_text
+from support.oracle import epanet_period, epanet_solve
+from support.projects import SHARED, analysis_of, codes, heads, near, needs_shared, pick, results_of
 
 pytestmark = needs_shared
 NETWORKS = SHARED / "networks"
 
 
 def files(outcome):
-    rows = csv.DictReader((NETWORKS / "index.tsv").read_text(encoding="utf-8").splitlines(), delimiter="\t") if NETWORKS.is_dir() else ()
+    rows = (
+        csv.DictReader((NETWORKS / "index.tsv").read_text(encoding="utf-8").splitlines(), delimiter="\t")
+        if NETWORKS.is_dir()
+        else ()
+    )
     return [row["file"] for row in rows if row["expect"] == outcome]
 
 
@@ -43,7 +47,11 @@ def test_heads_match_and_survive_import_and_export(name, write):
 def test_balanced_or_explained(name):
     results = steady(NETWORKS / name)[1]
     balance = results["scenarios"]["design"]["balance"]
-    assert max(balance["head_residual"], balance["flow_residual"]) < 1e-6 if balance["balanced"] else all(e for _, e in codes(results)) and codes(results)
+    assert (
+        max(balance["head_residual"], balance["flow_residual"]) < 1e-6
+        if balance["balanced"]
+        else all(e for _, e in codes(results)) and codes(results)
+    )
 
 
 @pytest.mark.parametrize("name", files("refuse"))
@@ -57,7 +65,10 @@ def test_refused_with_a_place(name):
 def test_tank_levels_over_a_day(name, write):
     document = read_inputs(NETWORKS / name, False)[0]
     document["times"]["duration"] = "24:00"
-    period, theirs = results_of(write(yaml_text(document, "")))["extended_period"], epanet_period(NETWORKS / name, 86400)
+    period, theirs = (
+        results_of(write(yaml_text(document, "")))["extended_period"],
+        epanet_period(NETWORKS / name, 86400),
+    )
     assert period["times"][-1] == 86400
     for tank in document["tanks"]:
         assert period["nodes"][tank]["head"] == near([theirs[time].heads[tank] for time in period["times"]], 0.02)
@@ -65,4 +76,7 @@ def test_tank_levels_over_a_day(name, write):
 
 def test_modena():
     nodes = results_of(SHARED / "projects" / "modena.yaml")["scenarios"]["design"]["nodes"]
-    assert min((node["pressure"], name) for name, node in nodes.items() if node["demand"] >= 0) == (near(20.09, 0.005), "70")
+    assert min((node["pressure"], name) for name, node in nodes.items() if node["demand"] >= 0) == (
+        near(20.09, 0.005),
+        "70",
+    )

@@ -3,9 +3,9 @@
 import math
 
 import pytest
-from support.projects import codes, flows, heads, near, network, one_pipe
 
 from hydro.solver import newton
+from support.projects import codes, flows, heads, near, network, one_pipe
 
 GROUND = {"elevation": 0}
 
@@ -36,8 +36,17 @@ def test_a_check_valve_closes_against_a_higher_head(solve):
 
 
 def test_demand_behind_a_closed_pipe_or_on_an_island_is_named_and_the_rest_is_solved(solve):
-    nodes = {"N": {"elevation": 0, "demand": 20}, "X": {"elevation": 0, "demand": 2}, "I": GROUND, "J": {"elevation": 0, "demand": 1}}
-    results = solve(network({"P": ("R", "N", 3000, 150), "C": ("N", "X", 9, 150, {"status": "closed"}), "IJ": ("I", "J", 9, 99)}, nodes))
+    nodes = {
+        "N": {"elevation": 0, "demand": 20},
+        "X": {"elevation": 0, "demand": 2},
+        "I": GROUND,
+        "J": {"elevation": 0, "demand": 1},
+    }
+    results = solve(
+        network(
+            {"P": ("R", "N", 3000, 150), "C": ("N", "X", 9, 150, {"status": "closed"}), "IJ": ("I", "J", 9, 99)}, nodes
+        )
+    )
     assert codes(results) == {("cut-off", "X"), ("cut-off", "J")}
     assert heads(results) == {"R": 100, "N": near(100 - loss(20), 1e-6), "X": None, "I": None, "J": None}
 
@@ -63,7 +72,11 @@ def test_constant_power_in_an_si_file(solve):
 
 
 def test_constant_power_against_a_dead_end_is_named(solve):
-    results = solve(network({"P": ("A", "B", 10, 100)}, {"A": GROUND, "B": GROUND}, pumps={"B1": {"from": "R", "to": "A", "power": 10}}))
+    results = solve(
+        network(
+            {"P": ("A", "B", 10, 100)}, {"A": GROUND, "B": GROUND}, pumps={"B1": {"from": "R", "to": "A", "power": 10}}
+        )
+    )
     assert codes(results) == {("pump-dead-end", "B1")}
     assert heads(results)["B"] is None
 
@@ -75,15 +88,30 @@ def test_constant_power_against_a_dead_end_is_named(solve):
 def test_a_psv_feeding_a_prv(solve, sustained, reduced, expected):
     pipes = {"in": ("R", "A", 3000, 150), "out": ("C", "L", 300, 150)}
     valves = {"S": valve("A", "B", "psv", sustained), "V": valve("B", "C", "prv", reduced)}
-    results = solve(network(pipes, dict.fromkeys("ABC", GROUND), {"R": {"head": 100}, "L": {"head": 10}}, valves=valves))
+    results = solve(
+        network(pipes, dict.fromkeys("ABC", GROUND), {"R": {"head": 100}, "L": {"head": 10}}, valves=valves)
+    )
     assert statuses(results).items() >= expected.items()
-    assert heads(results)["A"] == near({80: 80, 50: 80, 101: 100}[sustained], 1e-5)  # the inlet loses ten times the outlet
+    assert heads(results)["A"] == near(
+        {80: 80, 50: 80, 101: 100}[sustained], 1e-5
+    )  # the inlet loses ten times the outlet
 
 
 def test_two_flow_controls_in_series_obey_the_lower(solve):
     valves = {"high": valve("A", "B", "fcv", 12), "low": valve("B", "C", "fcv", 7)}
-    results = solve(network({"in": ("R", "A", 99, 150), "out": ("C", "L", 99, 150)}, dict.fromkeys("ABC", GROUND), {"R": {"head": 100}, "L": {"head": 10}}, valves=valves))
-    assert (flows(results)["in"], statuses(results)["high"], statuses(results)["low"]) == (near(7, 1e-6), "open", "active")
+    results = solve(
+        network(
+            {"in": ("R", "A", 99, 150), "out": ("C", "L", 99, 150)},
+            dict.fromkeys("ABC", GROUND),
+            {"R": {"head": 100}, "L": {"head": 10}},
+            valves=valves,
+        )
+    )
+    assert (flows(results)["in"], statuses(results)["high"], statuses(results)["low"]) == (
+        near(7, 1e-6),
+        "open",
+        "active",
+    )
 
 
 def test_reducing_valves_side_by_side_and_straight_from_a_reservoir(solve):
@@ -102,7 +130,9 @@ def test_a_valve_that_cannot_hold_its_setting_is_named(solve, kind, setting):
 
 def test_an_empty_tank_stops_and_volumes_balance(solve):
     tank = {"elevation": 50, "level": 2, "min_level": 1, "max_level": 3, "diameter": 10}
-    project = network({"P": ("T", "N", 99, 150)}, {"N": {"elevation": 0, "demand": 10}}, {}, tanks={"T": tank}, times={"duration": 4})
+    project = network(
+        {"P": ("T", "N", 99, 150)}, {"N": {"elevation": 0, "demand": 10}}, {}, tanks={"T": tank}, times={"duration": 4}
+    )
     results = solve(project)
     period, fall = results["extended_period"], 36 / (25 * math.pi)
     assert period["nodes"]["T"]["head"] == near([52, 52 - fall, 52 - 2 * fall, 51, 51], 1e-6)
@@ -113,25 +143,37 @@ def test_an_empty_tank_stops_and_volumes_balance(solve):
 def test_an_emitter_under_vacuum(solve):
     design = solve(network({"P": ("R", "N", 99, 150)}, {"N": {"elevation": 104, "emitter": 2}}))
     assert flows(design)["P"] == 0
-    imported = solve("[JUNCTIONS]\nN 104\n[RESERVOIRS]\nR 100\n[PIPES]\nP R N 1 300 140\n[EMITTERS]\nN 2\n[OPTIONS]\nUNITS LPS\n", "p.inp")
+    imported = solve(
+        "[JUNCTIONS]\nN 104\n[RESERVOIRS]\nR 100\n[PIPES]\nP R N 1 300 140\n[EMITTERS]\nN 2\n[OPTIONS]\nUNITS LPS\n",
+        "p.inp",
+    )
     assert flows(imported)["P"] == near(-4, 1e-3)
     assert ("emitter-backflow", "N") in codes(imported, "warning")
 
 
 @pytest.mark.parametrize(("orifice", "head"), [({}, 100), ({"downstream_head": 91}, 9)])
 def test_an_orifice_as_an_outlet(solve, orifice, head):
-    results = solve(network({"P": ("R", "N", 0.001, 900)}, {"N": {"elevation": 0, "orifice": {"diameter": 50, **orifice}}}))
+    results = solve(
+        network({"P": ("R", "N", 0.001, 900)}, {"N": {"elevation": 0, "orifice": {"diameter": 50, **orifice}}})
+    )
     assert flows(results)["P"] == near(600 * math.pi * 0.025**2 * math.sqrt(2 * 9.80665 * head), 1e-5)
 
 
 def test_pressure_driven_demand(solve):
-    project = network({"P": ("R", "N", 0.001, 900)}, {"N": {"elevation": 95, "demand": 8}}, operation={"pressure_driven": {"required_pressure": 20}})
+    project = network(
+        {"P": ("R", "N", 0.001, 900)},
+        {"N": {"elevation": 95, "demand": 8}},
+        operation={"pressure_driven": {"required_pressure": 20}},
+    )
     assert flows(solve(project))["P"] == near(4, 1e-5)
 
 
 def test_service_en_route_is_the_limit_of_many_small_demands(solve):
     """Under Darcy-Weisbach, which has no closed form, and fed from both ends."""
-    reservoirs, law = {"R": {"head": 100}, "N200": {"head": 99}}, {"headloss": "darcy-weisbach", "defaults": {"roughness": 0.1}}
+    reservoirs, law = (
+        {"R": {"head": 100}, "N200": {"head": 99}},
+        {"headloss": "darcy-weisbach", "defaults": {"roughness": 0.1}},
+    )
     exact = solve(network({"P": ("R", "N200", 2000, 150, {"distributed_demand": 40})}, reservoirs=reservoirs, **law))
     names = ["R", *(f"N{i}" for i in range(201))]
     pipes = {f"P{i}": (names[i], names[i + 1], 5 if i in (0, 200) else 10, 150) for i in range(201)}

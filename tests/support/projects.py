@@ -22,7 +22,9 @@ needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the public test f
 
 def write_project(path, content):
     if isinstance(content, dict):
-        content = yaml.safe_dump({"hydro": 1, **content}, sort_keys=False, allow_unicode=True, default_flow_style=None, width=999)
+        content = yaml.safe_dump(
+            {"hydro": 1, **content}, sort_keys=False, allow_unicode=True, default_flow_style=None, width=999
+        )
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
     return path
@@ -42,8 +44,16 @@ def analysis_of(path, **scope):
 
 def network(pipes, nodes=None, reservoirs=None, defaults=None, valves=None, **rest):
     """`pipes` is {id: (from, to, length, diameter)}, each with an optional mapping of more keys."""
-    rows = {name: {"from": row[0], "to": row[1], "length": row[2], "diameter": row[3], **(row[4] if row[4:] else {})} for name, row in pipes.items()}
-    body = {"defaults": {"roughness": 140} if defaults is None else defaults, "nodes": nodes or {}, "pipes": rows, "valves": valves or {}}
+    rows = {
+        name: {"from": row[0], "to": row[1], "length": row[2], "diameter": row[3], **(row[4] if row[4:] else {})}
+        for name, row in pipes.items()
+    }
+    body = {
+        "defaults": {"roughness": 140} if defaults is None else defaults,
+        "nodes": nodes or {},
+        "pipes": rows,
+        "valves": valves or {},
+    }
     return {"reservoirs": {"R": {"head": 100}} if reservoirs is None else reservoirs, "network": body, **rest}
 
 
@@ -84,7 +94,9 @@ def command(*arguments, cwd=None, before="", **environment):
     """Runs `hydro` as a user would. `before` is Python that runs first."""
     program = f"{before}\nfrom hydro.cli import main; main()"
     env = os.environ | {"LC_ALL": "C.UTF-8", "HYDRO_TRACEBACK": "1"} | environment
-    done = subprocess.run([sys.executable, "-c", program, *map(str, arguments)], cwd=cwd, env=env, capture_output=True, timeout=300)
+    done = subprocess.run(
+        [sys.executable, "-c", program, *map(str, arguments)], cwd=cwd, env=env, capture_output=True, timeout=300
+    )
     encoding = environment.get("PYTHONIOENCODING", "utf-8")
     done.stdout, done.stderr = done.stdout.decode(encoding), done.stderr.decode(encoding)
     assert "Traceback" not in done.stderr, done.stderr

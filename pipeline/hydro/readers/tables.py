@@ -15,6 +15,7 @@ from hydro.readers.headers import COLUMNS, SHEETS, Header, folded, read_header
 from hydro.readers.tree import Block, Items
 
 _ROWS_ABOVE_HEADER = 40
+_ALREADY_REFUSED = "100"  # any valid value, which spares a second finding
 _REQUIRED = {"nodes": ("id", "elevation"), "pipes": ("id", "from", "to"), "profile": ("station", "axis")}
 _REQUIRED["prices"] = ("item", "price")
 _WORDS = {
@@ -123,6 +124,7 @@ class _Table:
                 key = header.column.key
                 if not isinstance(cell, str | float | int) or text == "#ERROR":
                     self.findings.append(error("bad-cell", place, text=text))
+                    text = _ALREADY_REFUSED if header.column.kind else text
                 elif header.column.kind:
                     text = self._quantity(cell, header, place, decimal, point_is_decimal)
                 elif index in whole_ids:
@@ -159,7 +161,7 @@ class _Table:
             number = units.read_number(digits, decimal or ("." if point_is_decimal and "," not in digits else None))
         except units.QuantityError as problem:
             self.findings.append(error(problem.code, place, key=header.column.key, text=text, **problem.values))
-            number = 1.0  # already refused; any valid value spares a second finding
+            return _ALREADY_REFUSED
         return f"{number!r} {own_unit or unit}".strip()
 
 

@@ -146,6 +146,8 @@ def _syntax_finding(problem: yaml.YAMLError, text: str, file: str) -> Finding:
     opened = getattr(problem, "context_mark", None)
     lines = text.split("\n")
     number = min(mark.line if mark else 0, len(lines) - 1)
+    if "depth" in (getattr(problem, "problem", None) or ""):  # newer parsers have a limit of their own
+        return limits.past("nesting", limits.NESTING, Source(file, number + 1)).findings[0]
     if re.match(r" *\t", lines[number]):
         return error("tab-indentation", Source(file, number + 1))
     if opened and re.search("flow|quoted|simple key", getattr(problem, "context", None) or ""):

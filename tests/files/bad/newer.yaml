@@ -1,0 +1,1 @@
+hydro: 2 # !newer-format

@@ -1,0 +1,3 @@
+hydro: 1
+network:
+	nodes: {} # !tab-indentation
