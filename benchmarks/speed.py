@@ -3,6 +3,7 @@
 Each side is run in turn, and its best time is taken. Needs the `test` extra, and Linux or macOS for peak memory.
 """
 
+import compileall
 import json
 import os
 import shutil
@@ -14,8 +15,6 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-from streets import write_streets
-
 HERE = Path(__file__).resolve().parent
 WORK = Path(tempfile.mkdtemp(prefix="hydro-speed-"))
 WNTR_NETWORKS = Path(find_spec("wntr").origin).parent / "library" / "networks"
@@ -24,7 +23,9 @@ HYDRO = [sys.executable, "-m", "hydro"]
 
 @cache
 def streets(pipes: int) -> tuple[Path, Path]:
-    return write_streets(WORK, pipes)
+    """Written by another process: a child's peak memory would count its parent's."""
+    subprocess.run([sys.executable, HERE / "streets.py", WORK, str(pipes)], check=True)
+    return WORK / f"streets{pipes}.yaml", WORK / f"streets{pipes}.inp"
 
 
 def peer(name: str, path: Path) -> list:
@@ -100,6 +101,8 @@ def growth() -> None:
 
 
 def main(words: list[str]) -> None:
+    # pip has compiled the peers; an editable install may not have been.
+    compileall.compile_dir(Path(find_spec("hydro").origin).parent, quiet=1)
     print("| Work | hydro (s) | Peer (s) | Ratio | At most | hydro (MB) | Peer (MB) |\n|---|---|---|---|---|---|---|")
     for name, (limit, repeats, self_timed, commands) in rows().items():
         if words and not any(word in name for word in words):

@@ -2,6 +2,7 @@
 
 import math
 import random
+import sys
 from pathlib import Path
 
 
@@ -65,3 +66,7 @@ def write_streets(folder: Path, pipes: int) -> tuple[Path, Path]:
     for path, lines in zip(paths, (project, model), strict=True):
         path.write_text("\n".join(lines))
     return paths
+
+
+if __name__ == "__main__":
+    write_streets(Path(sys.argv[1]), int(sys.argv[2]))

@@ -86,6 +86,9 @@ def test_each_outage_agrees_with_epanet(solve, write):
         for pipe in pipes * len(pipes):
             reached |= {pipe["from"], pipe["to"]} if reached & {pipe["from"], pipe["to"]} else set()
         nodes = {name: node for name, node in project["network"]["nodes"].items() if name in reached}
+        if not nodes:
+            assert case["lost_demand"] == near(sum(n["demand"] for n in project["network"]["nodes"].values()), 1e-6)
+            continue
         left = {"nodes": nodes, "pipes": {f"P{i}": pipe for i, pipe in enumerate(pipes) if pipe["from"] in reached}}
         pressures = epanet_solve(write(as_inp(project | {"network": left}), "p.inp")).pressures
         assert case["lost_demand"] == near(

@@ -35,7 +35,8 @@ def test_ids_stay_as_typed(solve, name):
     text = f"hydro: 1\nreservoirs: {{R: {{head: 9}}}}\nnetwork:\n  nodes:\n    {name}: {{elevation: 0}}\n  pipes:\n"
     results = solve(
         text
-        + f'    {name}:\n      from: R\n      to: {name}\n      length: 4e2\n      diameter: 1 1/2"\n      roughness: 99\n'
+        + f"    {name}:\n      from: R\n      to: {name}\n      length: 4e2\n"
+        + '      diameter: 1 1/2"\n      roughness: 99\n'
     )
     assert set(results["scenarios"]["design"]["nodes"]) == {"R", name}
     assert (results["pipes"][name]["length"], results["pipes"][name]["inner_diameter"]) == (400, 38.1)

@@ -1,4 +1,5 @@
 import random
+from itertools import pairwise
 
 import pytest
 from hypothesis import given
@@ -146,9 +147,7 @@ LINK V 15 AT TIME 20
 def test_operation_and_energy(write, orders):
     period, theirs = compare_period(write(OPERATED + orders, "p.inp"), ["T", "C"], 0.02)
     times = list(theirs)
-    energy = {
-        time: theirs[time].power["P"] * (after - time) / 3600 for time, after in zip(times, times[1:], strict=False)
-    }
+    energy = {time: theirs[time].power["P"] * (after - time) / 3600 for time, after in pairwise(times)}
     assert period["pumps"]["P"]["energy"] == pytest.approx(sum(energy.values()), rel=2e-3)
     assert period["energy_cost"] == pytest.approx(
         sum(kwh * 0.5 * (1, 1, 2)[time // 14400 % 3] for time, kwh in energy.items()), rel=2e-3

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hydro.drawing.cruceros import _positions
-from hydro.takeoff.layout import difference
+from hydro.takeoff.layout import difference, lay_out
 from hydro.takeoff.pieces import joint_kind
 from support.projects import analysis_of, codes, counted, example, near, network
 from support.random_networks import random_project
@@ -213,3 +213,8 @@ def test_no_elbow_is_guessed_without_coordinates(solve):
     results = solve(example("ejemplo-4-3"))
     assert not any(row["item"] == "elbow" for row in results["quantities"])
     assert ("no-elbows", None) in codes(results, "note")
+
+
+def test_an_elbow_does_not_depend_on_the_junctions_laid_out_before():
+    for bearing, turn in ((95.3, -90), (106.5, -78.75), (185.3, 11.25), (184.9, 0), (174.7, -11.25)):
+        assert abs(lay_out([0, bearing], [1, 2]).outlets[1].turn) == abs(turn)

@@ -53,7 +53,8 @@ def test_trench_volumes_and_whole_pipes(solve):
 
 def test_the_budget_takes_the_most_particular_price_and_owns_what_it_lacks(write, solve):
     write(
-        'Lista de precios\nClave;Concepto;Diámetro;Ángulo;Precio unitario\nT6;Tubería;6";;$ 1.250,50\n;Codo;;;100\n;codo;150;90;300,25\n;Tapón;;;\n',
+        "Lista de precios\nClave;Concepto;Diámetro;Ángulo;Precio unitario\n"
+        'T6;Tubería;6";;$ 1.250,50\n;Codo;;;100\n;codo;150;90;300,25\n;Tapón;;;\n',
         "precios.csv",
     )
     results = solve(bend(budget={"prices": "precios.csv", "tax": "16 %"}))

@@ -13,6 +13,7 @@ from hydro.model.execution import Execution
 from hydro.model.findings import Finding, error, in_scenario, warning
 from hydro.model.project import Project
 from hydro.model.settings import Criteria, Scenario
+from hydro.solver.newton import PROVED
 from hydro.solver.plant import Plant
 from hydro.solver.steady import Solver
 from hydro.solver.system import Solution, System, compile_system
@@ -90,7 +91,7 @@ class _Base:
 
 class Sweeper:
     def __init__(self, system: System, with_available_flow: bool = True) -> None:
-        self.system, self.solver = system, Solver(system)
+        self.system, self.solver = system, Solver(system, PROVED)
         self.with_available_flow = with_available_flow
         self._names = list(system.project.nodes)
         self._bases: dict[bool, _Base] = {}

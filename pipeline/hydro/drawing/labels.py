@@ -12,7 +12,7 @@ from hydro.model.network import Point
 SIZE = 2.3
 _LEADING = 2.35
 _BEARINGS = (45, 135, 315, 225, 0, 180, 90, 270, 22, 68, 112, 158, 202, 248, 292, 338)
-_REACHES = (2.0, 4.5, 8.0, 12.0, 17.0, 23.0, 30.0)
+_REACHES = (2.0, 4.5, 8.0, 12.0, 17.0, 23.0, 30.0, 38.0, 47.0)
 
 
 class Caption(NamedTuple):
@@ -28,7 +28,7 @@ def around(
     width = max(text_width(line.text, size, line.bold) for line in lines)
     height = (len(lines) - 1) * _LEADING + 0.92 * size
     for reach in reaches:
-        for bearing in _BEARINGS:
+        for bearing in _BEARINGS if reach < 15 else range(4, 360, 9):
             cos, sin = math.cos(math.radians(bearing)), math.sin(math.radians(bearing))
             corner = point[0] + reach * cos, point[1] + reach * sin
             left = corner[0] - width * (0.5 if abs(cos) < 0.1 else cos < 0)
@@ -61,14 +61,16 @@ def point_along(route: Sequence[Point], share: float) -> tuple[Point, float]:
     return route[-1], 0.0
 
 
-def beside(route: Sequence[Point], name: str, data: str, layer: str, colour: str) -> Iterator[list[Shape]]:
+def beside(
+    route: Sequence[Point], name: str, data: str, layer: str, colour: str, knotted: bool
+) -> Iterator[list[Shape]]:
     """A link's name and data along it, on one side or both; failing that, level and with a leader."""
     length, whole = sum(math.dist(a, b) for a, b in pairwise(route)), f"{name}: {data}"
     for share in (0.5, 0.38, 0.62, 0.27, 0.73) if length > 0.8 * text_width(data, SIZE) else ():
         centre, bearing = point_along(route, share)
         angle = round((bearing + 89) % 180 - 89, 1)
-        above, below, higher = placed([(0, 1.6), (0, -2.9), (0, 1.6 + _LEADING)], centre, angle)
-        lower = placed([(0, -2.9 - _LEADING)], centre, angle)[0]
+        above, below, higher = placed([(0, 2.0), (0, -3.1), (0, 2.0 + _LEADING)], centre, angle)
+        lower = placed([(0, -3.1 - _LEADING)], centre, angle)[0]
         options = [[(above, whole)], [(below, whole)]] if length > 1.3 * text_width(whole, SIZE) else []
         options += [[(above, name), (below, data)], [(higher, name), (above, data)], [(below, name), (lower, data)]]
         for option in options:
@@ -78,5 +80,5 @@ def beside(route: Sequence[Point], name: str, data: str, layer: str, colour: str
             point_along(route, share)[0],
             [Caption(name, colour=colour), Caption(data, colour=colour)],
             layer,
-            _REACHES[1:],
+            _REACHES[3 if knotted else 1 :],
         )

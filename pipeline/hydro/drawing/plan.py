@@ -20,13 +20,15 @@ from hydro.drawing.shapes import (
 )
 from hydro.drawing.site import Site
 from hydro.drawing.symbols import symbol
-from hydro.model.language import Words
+from hydro.model.language import Word, Words
 from hydro.model.network import Node, Pipe, Point, Pump, Reservoir
 
 SHEET = (160.0, 196.0)
 MOST_SHEETS = 24
 MOST_LABELLED = 3000  # links
 _MARGIN = 14.0
+_SHORTEST_USUAL_PIPE = 14.0  # mm; below it the labels would outweigh the pipes they name
+_LEADER_SHARE = 0.35
 _LADDER = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5)
 
 
@@ -37,7 +39,7 @@ class Plan(NamedTuple):
     metres_per_mm: float
     shapes: list[Shape]
     sheets: list[Box]  # none where the network is too large to print with labels
-    unlabelled: list[str]
+    unlabelled: list[Word]
 
 
 def scales_from(least: float) -> Iterator[float]:
@@ -124,7 +126,9 @@ class _Drafter:
         ]
         return lines, [*arrows, *devices, *nodes]
 
-    def _candidates(self, paper: Site, origin: Point, scale: float) -> Iterator[tuple[str, Iterator[list[Shape]]]]:
+    def _candidates(
+        self, paper: Site, origin: Point, scale: float
+    ) -> Iterator[tuple[Word | None, Iterator[list[Shape]]]]:
         def crowding(name: str) -> float:
             return min(
                 (
@@ -134,18 +138,31 @@ class _Drafter:
                 default=0,
             )
 
-        # Long pipes claim their own side first; then the nodes, the most crowded first; then what needs a leader.
-        long = {name for name, route in paper.routes.items() if math.dist(route[0], route[-1]) > 18}
-        for name in (name for name in self.link_labels if name in long):
-            yield name, beside(paper.routes[name], _short(name), self.link_labels[name], "pipe-labels", ACCENT)
-        for name in sorted(self.node_labels, key=crowding):
-            yield name, around(paper.points[name], self.node_labels[name], "node-data")
-        for name in (name for name in self.link_labels if name not in long):
-            yield name, beside(paper.routes[name], _short(name), self.link_labels[name], "pipe-labels", ACCENT)
+        def of_links(shortest: float, longest: float) -> Iterator[tuple[Word | None, Iterator[list[Shape]]]]:
+            for name, route in paper.routes.items():
+                if shortest <= math.dist(route[0], route[-1]) < longest:
+                    options = beside(route, _short(name), self.link_labels[name], "pipe-labels", ACCENT, longest < 10)
+                    yield Word("drawing.of-link", {"name": name}), options
+
+        # A knot's leaders go out first, before it is walled in by labels; the shorter pipes take what is left.
+        yield from of_links(0, 5)
+        knotted = sorted(self.node_labels, key=crowding)
+        for name in (name for name in knotted if crowding(name) < 5):
+            yield (
+                Word("drawing.of-node", {"name": name}),
+                around(paper.points[name], self.node_labels[name], "node-data"),
+            )
+        yield from of_links(18, math.inf)
+        for name in (name for name in knotted if crowding(name) >= 5):
+            yield (
+                Word("drawing.of-node", {"name": name}),
+                around(paper.points[name], self.node_labels[name], "node-data"),
+            )
+        yield from of_links(5, 18)
         for crucero in self.analysis.takeoff.cruceros.all:
             if isinstance(crucero.element, Pipe) and crucero.point and not self.site.schematic:
                 at = (crucero.point[0] - origin[0]) / scale, (crucero.point[1] - origin[1]) / scale
-                yield "", around(at, [Caption(f"[{crucero.number}]", True)], "node-data", (1.2, 2.5))
+                yield None, around(at, [Caption(f"[{crucero.number}]", True)], "node-data", (1.2, 2.5))
 
     def grid(self, scale: float) -> tuple[Point, list[Box], Box]:
         """The origin that centres the network on its sheets, the sheets that it touches, and the whole paper."""
@@ -165,33 +182,32 @@ class _Drafter:
         ]
         return origin, sheets, (0, 0, columns * SHEET[0], rows * SHEET[1])
 
-    def draw(self, scale: float, with_care: bool = True) -> Plan:
+    def draw_without_care(self, scale: float) -> Plan:
+        """Each label in its first place, for a network that only CAD can show whole."""
+        origin = site_box(self.site)[:2]
+        paper = on_paper(self.site, origin, scale)
+        lines, symbols = self._network(paper)
+        labels = [shape for _, options in self._candidates(paper, origin, scale) for shape in next(options)]
+        return Plan(origin, scale, [*lines, *symbols, *labels], [], [])
+
+    def draw(self, scale: float, may_give_up: bool) -> Plan | None:
+        """Gives up, for a larger scale, at a label with no room or when too many need a leader."""
         origin, sheets, whole = self.grid(scale)
         paper = on_paper(self.site, origin, scale)
         lines, symbols = self._network(paper)
-        candidates = self._candidates(paper, origin, scale)
-        if not with_care:
-            return Plan(
-                origin,
-                scale,
-                [*lines, *symbols, *(shape for _, options in candidates for shape in next(options))],
-                [],
-                [],
-            )
         board, unlabelled = Board(whole), []
         labels: list[Shape] = []
+        spare_leaders = max(_LEADER_SHARE * (len(self.node_labels) + len(self.link_labels)), 8)
         board.ink([*lines, *symbols])
         board.ink((rectangle("frame", sheet) for sheet in sheets), solid=True)
-        for name, options in candidates:
+        for name, options in self._candidates(paper, origin, scale):
             labels += (found := board.place(options))
             unlabelled += [name] if name and not found else []
-        return Plan(
-            origin,
-            scale,
-            [*lines, *symbols, *sorted(labels, key=lambda shape: isinstance(shape, Text))],
-            sheets,
-            unlabelled,
-        )
+            spare_leaders -= any(isinstance(shape, Path) for shape in found)
+            if may_give_up and (unlabelled or spare_leaders < 0):
+                return None
+        labels.sort(key=lambda shape: isinstance(shape, Text))
+        return Plan(origin, scale, [*lines, *symbols, *labels], sheets, unlabelled)
 
 
 def draw_plan(analysis: Analysis, site: Site, words: Words) -> Plan:
@@ -201,20 +217,13 @@ def draw_plan(analysis: Analysis, site: Site, words: Words) -> Plan:
     usual = lengths[len(lengths) // 2] or lengths[-1] or 1.0
     fits = max((right - left) / (SHEET[0] - 2 * _MARGIN), (top - bottom) / (SHEET[1] - 2 * _MARGIN), usual / 70)
     roomy = next(scales_from(usual / 32))
-    if len(lengths) > MOST_LABELLED:
-        return drafter.draw(roomy, with_care=False)
-    best = None
-    for scale in scales_from(fits):
-        if len(drafter.grid(scale)[1]) > MOST_SHEETS or (best and scale < roomy / 3):
+    scales: list[float] = []
+    for scale in scales_from(fits) if len(lengths) <= MOST_LABELLED else ():
+        if len(drafter.grid(scale)[1]) > MOST_SHEETS or (scales and scale < roomy / 3):
             break
-        if usual / scale < 12 and len(lengths) > 20:  # labels would outweigh the pipes they name
-            continue
-        plan = drafter.draw(scale)
-        if best is None or len(plan.unlabelled) < len(best.unlabelled) or not plan.unlabelled:
-            best = plan
-        leaders = sum(isinstance(shape, Path) and shape.colour == GREY for shape in plan.shapes) / (
-            len(lengths) + len(site.points)
-        )
-        if not plan.unlabelled and (leaders < 0.45 or len(lengths) < 12):
-            break
-    return best or drafter.draw(roomy, with_care=False)
+        if usual / scale >= _SHORTEST_USUAL_PIPE or len(lengths) <= 20:
+            scales.append(scale)
+    for scale in scales:
+        if plan := drafter.draw(scale, may_give_up=scale != scales[-1]):
+            return plan
+    return drafter.draw_without_care(roomy)

@@ -25,6 +25,11 @@ def _unseen(task: str, done: float, total: float) -> None:
     return
 
 
+def can_fork() -> bool:
+    """Forking copies nothing, but is only safe where no other thread, such as a progress bar's, is running."""
+    return sys.platform == "linux" and threading.active_count() == 1
+
+
 class Execution(NamedTuple):
     workers: int = 1
     progress: Progress = _unseen
@@ -43,10 +48,7 @@ class Execution(NamedTuple):
         import multiprocessing
         from concurrent.futures import ProcessPoolExecutor
 
-        # Forking is quicker, but only safe where no other thread, such as a progress bar's, is running.
-        context = multiprocessing.get_context(
-            "fork" if sys.platform == "linux" and threading.active_count() == 1 else "spawn"
-        )
+        context = multiprocessing.get_context("fork" if can_fork() else "spawn")
         workers = min(self.workers, len(items), 60)
         with ProcessPoolExecutor(workers, context, _prepare, (prepare, arguments)) as pool:
             return self._collect(task, pool.map(_do, items, chunksize=1 + len(items) // (16 * workers)), len(items))

@@ -7,7 +7,6 @@ from hydro.model.settings import Lock
 from hydro.readers.files import Folder
 from hydro.readers.shape import Shape, schema_of
 from hydro.readers.tree import Block
-from hydro.readers.yaml_tree import read_yaml
 
 LOCK_SUFFIX = ".lock.yaml"
 
@@ -23,6 +22,8 @@ def _by_scenario(section: Block) -> dict[str, dict[str, float | None]]:
 def read_lock(project: Path, folder: Folder, findings: list[Finding]) -> Lock | None:
     if not lock_path(project).exists():
         return None
+    from hydro.readers.yaml_tree import read_yaml
+
     source = Source(lock_path(project).as_posix(), 1)
     text = folder.text(folder.locate(lock_path(project).name, source), source)
     entry = Shape(schema_of("lock"), findings).convert(read_yaml(text, source.file, findings))

@@ -4,6 +4,7 @@ Each step solves for corrections, not for heads, so rounding errors do not build
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,12 +19,21 @@ from hydro.solver.topology import Topology
 
 _LEAST_GRADIENT = 1e-6
 _USUAL_VELOCITY = 0.5
-_HEAD_GOAL = 2e-8
-_CONTINUITY_GOAL = 1e-10
-_FLOW_GOAL = 1e-7
+
 _STEPS = 90
 _UNDAMPED_STEPS = 18
 _DAMPING = (0.5, 1.0, 0.25, 1.0, 0.1, 1.0, 0.7)  # uneven, to break the cycles that corners of a curve can set up
+
+
+class Goal(NamedTuple):
+    head: float
+    continuity: float
+    flow: float  # how far any flow may still be from its final value
+
+
+ROUGH = Goal(0.01, 1e-6, math.inf)
+PROVED = Goal(9e-7, 9e-10, math.inf)  # just inside the proof's tolerances: enough where only pressures are wanted
+POLISHED = Goal(2e-8, 1e-10, 1e-7)
 
 
 class Newton:
@@ -51,6 +61,7 @@ class Newton:
         self.demand = self.all_demand * topology.supplied
         self.drawn = conditions.drawn * (topology.supplied[system.end] & ~conditions.shut)
         self._serving = np.flatnonzero(self.drawn)
+        self._taken = self.demand + system.drawn_at_ends(self.drawn) if len(self._serving) else self.demand
         self.flow[(state == CLOSED) | ~topology.supplied[system.start]] = 0.0
         for link, law in system.devices.items():
             if state[link] == ACTIVE and link not in topology.holders:
@@ -81,12 +92,15 @@ class Newton:
         conducting = self.topology.conducting
         self.error = (self.loss - self.head[system.start] + self.head[system.end]) * conducting
         self.conductance = conducting / np.maximum(self.gradient, _LEAST_GRADIENT)
-        self.excess = system.net_inflow(flow, self.drawn) - self.demand
+        self.excess = system.net_inflow(flow) - self._taken
         if len(self.discharge):
             self.outlet_conductance, self.outlet_error = self.outlets.linearised(self.discharge, self.head)
             self.excess -= self.at_nodes(self.discharge)
         else:
             self.outlet_conductance = self.outlet_error = self.discharge
+        self.head_residual = float(np.abs(self.error).max(initial=0.0))
+        if len(self.discharge):
+            self.head_residual = float(np.maximum(self.head_residual, np.abs(self.outlet_error).max()))
 
     def at_nodes(self, by_outlet: Floats) -> Floats:
         return np.bincount(self.outlets.node, by_outlet, len(self.head)).astype(float)
@@ -95,25 +109,20 @@ class Newton:
         return self.at_nodes(self.discharge * (self._kept >= len(self.system.outlets.node)))
 
     @property
-    def head_residual(self) -> float:
-        return float(max(np.abs(self.error).max(initial=0.0), np.abs(self.outlet_error).max(initial=0.0)))
-
-    @property
     def flow_residual(self) -> float:
         return float(np.abs(self.excess[: self.system.junctions]).max(initial=0.0))
 
-    def _converged(self, rough: bool) -> bool:
-        head_residual = self.head_residual
-        if rough:
-            return head_residual < 0.01 and self.flow_residual < 1e-6
+    def _converged(self, goal: Goal) -> bool:
+        if not self.head_residual < 1:  # also where it is NaN
+            return False
         noise = 1e-14 * float(np.abs(self.head).max(initial=1.0))
-        if head_residual > _HEAD_GOAL + noise or self.flow_residual > _CONTINUITY_GOAL:
+        if self.head_residual > goal.head + noise or self.flow_residual > goal.continuity:
             return False
         # Wide pipes at rest can balance in head while water still circles through them.
-        return bool(((np.abs(self.error) - noise) * self.conductance).max(initial=0.0) < _FLOW_GOAL)
+        return bool(((np.abs(self.error) - noise) * self.conductance).max(initial=0.0) < goal.flow)
 
-    def converge(self, rough: bool) -> bool:
-        while not self._converged(rough):
+    def converge(self, goal: Goal) -> bool:
+        while not self._converged(goal):
             if self._steps_here >= _STEPS or not math.isfinite(self.head_residual):
                 return False
             late = self._steps_here - _UNDAMPED_STEPS

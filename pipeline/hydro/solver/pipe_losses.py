@@ -31,14 +31,17 @@ class PipeLosses:
         self.area: Floats = area(bore)
         self._slope = law.bind(bore, coefficient)
         self._least = CREEP * self.area
+        self._has_minor = bool(minor.any())
 
     def __call__(self, flow: Floats) -> Pair:
         size = np.abs(flow)
         magnitude = np.maximum(size, self._least)
         slope, rate = self._slope(magnitude)
-        local = self.minor * magnitude
-        secant = slope * self.length / magnitude + local
-        return secant * flow, np.where(size < self._least, secant, rate * self.length + 2 * local)
+        secant, gradient = slope * self.length / magnitude, rate * self.length
+        if self._has_minor:
+            local = self.minor * magnitude
+            secant, gradient = secant + local, gradient + 2 * local
+        return secant * flow, np.where(size < self._least, secant, gradient)
 
     def column(self, pipes: Indices) -> "PipeLosses":
         """Some of the pipes, shaped to take a row of flows each."""

@@ -24,6 +24,9 @@ def first_states(system: System, conditions: Conditions, previous: tuple[States,
     """Links keep the state they had, unless what is asked of them has changed."""
     state = np.full(len(conditions.shut), OPEN, dtype=np.int8)
     barred = conditions.shut | ~(conditions.forward | conditions.backward)
+    if not system.devices and conditions.backward.all() and conditions.forward.all():  # nothing decides for itself
+        state[barred] = CLOSED
+        return state
     regulates = np.zeros(len(state), dtype=bool)
     for link, law in system.devices.items():
         if isinstance(law, DutyPump):

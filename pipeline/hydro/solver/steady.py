@@ -8,7 +8,7 @@ import numpy as np
 from hydro.model.arrays import Floats, Indices
 from hydro.solver.devices import DutyPump, PowerPump, ValveLaw
 from hydro.solver.matrix import HeadMatrix
-from hydro.solver.newton import Newton
+from hydro.solver.newton import POLISHED, ROUGH, Goal, Newton
 from hydro.solver.states import Change, first_states, held_head, wanted_changes
 from hydro.solver.system import ACTIVE, CLOSED, OPEN, Balance, Conditions, Solution, States, System
 from hydro.solver.topology import Graph
@@ -22,8 +22,8 @@ _BLAMED = 8
 class Solver:
     """Keeps the matrix's ordering between solves. `system` may be replaced by one with other bores or devices."""
 
-    def __init__(self, system: System) -> None:
-        self.system = system
+    def __init__(self, system: System, goal: Goal = POLISHED) -> None:
+        self.system, self.goal = system, goal
         self.matrix = HeadMatrix(system.start, system.end, len(system.elevation))
         self.graph = Graph(system)
 
@@ -82,14 +82,11 @@ class Solver:
             newton.adopt(state, self.graph.topology(state, outlets))
             changes: list[Change] = []
             # A first look at a rough answer saves polishing the wrong states; a second visit is judged strictly.
-            for rough in (True, False) if can_change and visits[state.tobytes()] == 1 else (False,):
-                converged = newton.converge(rough)
-                heads = self.graph.shut_in_heads(
-                    newton.head,
-                    newton.topology.supplied,
-                    state,
-                    conditions.demand + system.net_inflow(0 * newton.flow, -conditions.drawn),
-                )
+            for goal in (ROUGH, self.goal) if can_change and visits[state.tobytes()] == 1 else (self.goal,):
+                converged, heads = newton.converge(goal), newton.head
+                if not newton.topology.supplied.all():
+                    wanted = conditions.demand + system.drawn_at_ends(conditions.drawn)
+                    heads = self.graph.shut_in_heads(heads, newton.topology.supplied, state, wanted)
                 changes = (
                     wanted_changes(system, conditions, state, newton.flow, heads, newton.loss) if can_change else []
                 )

@@ -40,9 +40,13 @@ class System:
     def first_tank(self) -> int:
         return self.junctions + len(self.project.reservoirs)
 
-    def net_inflow(self, flow: Floats, drawn: Floats | float = 0.0) -> Floats:
+    def net_inflow(self, flow: Floats) -> Floats:
         nodes = len(self.elevation)
-        return np.asarray(np.bincount(self.end, flow - drawn, nodes) - np.bincount(self.start, flow, nodes))
+        return np.asarray(np.bincount(self.end, flow, nodes) - np.bincount(self.start, flow, nodes), dtype=float)
+
+    def drawn_at_ends(self, drawn: Floats) -> Floats:
+        """A link's flow is that at its start, so to continuity its service en route is a demand at its end."""
+        return np.asarray(np.bincount(self.end, drawn, len(self.elevation)), dtype=float)
 
 
 class Conditions(NamedTuple):

@@ -1,5 +1,6 @@
 """Which nodes have a source, and which heads the equations determine, for one set of link states."""
 
+import sys
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,8 @@ from hydro.model.arrays import Floats, Indices, Mask
 from hydro.solver.devices import ValveLaw
 from hydro.solver.system import ACTIVE, CLOSED, OPEN, States, System
 
-_SMALL = 300  # nodes: below this a plain search beats the cost of importing and calling SciPy's
+_SMALL = 200  # nodes: below this a plain search beats the cost of calling SciPy's
+_WORTH_IMPORTING = 60_000  # nodes searched: and until this, the cost of importing it
 _REMEMBERED = 32
 _STARVED = 1e12  # m per m³/s: how far an unmet demand drags its pocket's head down
 
@@ -41,11 +43,13 @@ class Graph:
         pointers = np.concatenate([[0], np.cumsum(np.bincount(tails, minlength=nodes + 1))])
         self._adjacency = csr_matrix((np.ones(len(tails)), self._heads, pointers), shape=(nodes + 1, nodes + 1))
         self._remembered: dict[bytes, Topology] = {}
+        self._searched = 0
 
     def reached(self, sources: Mask, forward: Mask, backward: Mask) -> Mask:
         usable = np.concatenate([forward, backward, sources])[self._order]
         heads = np.where(usable, self._heads, np.int32(self._nodes))
-        if self._nodes < _SMALL:
+        self._searched += self._nodes
+        if self._nodes < _SMALL or (self._searched < _WORTH_IMPORTING and "scipy.sparse.csgraph" not in sys.modules):
             neighbours, pointers = heads.tolist(), self._adjacency.indptr.tolist()
             found, queue = [False] * self._nodes + [True], [self._nodes]
             for node in queue:
@@ -98,8 +102,6 @@ class Graph:
         A still pocket lies between its neighbours; one with demand is far below them, and one with inflow far above.
         """
         cut = np.flatnonzero(~supplied)
-        if not len(cut):
-            return head
         links = np.flatnonzero(~(supplied[self._start] & supplied[self._end]))
         pocket = self._pockets(cut, links[state[links] != CLOSED])
         count = int(pocket.max()) + 1

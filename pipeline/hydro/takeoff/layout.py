@@ -1,7 +1,8 @@
 """Which arm of a junction takes which outlet of its body, and the elbows that each then needs. Angles in degrees."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
+from itertools import combinations
 from typing import Any, NamedTuple
 
 IN_LINE = 5.0
@@ -70,19 +71,35 @@ def lay_out(directions: Sequence[float] | None, kinds: Sequence[Any]) -> Layout:
         rest.insert(ports.index(180) - 1, second)
         return Layout(tuple(Outlet(arm, port, 0.0) for arm, port in zip((largest, *rest), ports, strict=True)), 0.0)
     around = sorted(range(count), key=lambda arm: directions[arm] % 360)
-    best: Any = None
+    bearings = [directions[arm] for arm in around]
+    # Only the whole elbows between each pair of arms decide, so a city's junctions fall into few cases.
+    angles = tuple(_angle_class(second - first) for first, second in combinations(bearings, 2))
+    first, aligned, turns = _best_layout(angles, tuple(kinds[arm] for arm in around))
+    arms = around[first:] + around[:first]
+    return Layout(tuple(map(Outlet, arms, ports, turns)), directions[arms[aligned]] - ports[aligned])
+
+
+def _angle_class(angle: float) -> tuple[float, float]:
+    """The nearest sum of elbows, and the elbow that a pipe still needs where it leaves a port in that direction."""
+    nearest = round(angle / _ELBOW_STEP) * _ELBOW_STEP
+    return nearest % 360, whole_elbows(angle - nearest) if nearest % 90 == 0 else 0.0
+
+
+@lru_cache(50_000)
+def _best_layout(angles: tuple[tuple[float, float], ...], kinds: tuple[Any, ...]) -> tuple[int, int, list[float]]:
+    """Which arm takes port 0, which port points straight at its pipe, and the turns: the fewest and least elbows."""
+    count, ports, options = len(kinds), _ports(len(kinds)), []
+    between = {(arm, arm): (0.0, 0.0) for arm in range(count)}
+    for (one, other), (angle, left_over) in zip(combinations(range(count), 2), angles, strict=True):
+        between[one, other], between[other, one] = (angle, left_over), (-angle, -left_over)
     for first in range(count):
-        arms = around[first:] + around[:first]
-        offsets = [directions[arm] - port for arm, port in zip(arms, ports, strict=True)]
-        for rotation in offsets[: 1 if count == 2 else count]:
-            deflections = [(offset - rotation + 180) % 360 - 180 for offset in offsets]
-            turns = [whole_elbows(deflection) for deflection in deflections]
-            elbows = sum([len(elbows_for(turn)) for turn in turns if turn])
-            if best is None or elbows <= best[0][0]:
-                order = (elbows, sum(map(abs, turns)), [kinds[arm] for arm in arms], turns)
-                if best is None or order < best[0]:
-                    best = order, arms, turns, rotation
-            if not elbows:
-                break
-    _, arms, turns, rotation = best
-    return Layout(tuple(map(Outlet, arms, ports, turns)), rotation)
+        arms = [(first + step) % count for step in range(count)]
+        for aligned in range(1 if count == 2 else count):
+            turns = []
+            for arm, port in zip(arms, ports, strict=True):
+                angle, left_over = between[arms[aligned], arm]
+                turns.append(difference(angle, port - ports[aligned]) or left_over)
+            elbows = sum(len(elbows_for(turn)) for turn in turns)
+            options.append((elbows, sum(map(abs, turns)), [kinds[arm] for arm in arms], turns, first, aligned))
+    *_, turns, first, aligned = min(options)
+    return first, aligned, turns

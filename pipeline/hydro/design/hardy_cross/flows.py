@@ -69,7 +69,7 @@ def _starting_flows(system: System, solution: Solution, loops: list[Loop], signs
     incidence = np.zeros((len(system.elevation), len(flow)))
     incidence[system.end, np.arange(len(flow))], incidence[system.start, np.arange(len(flow))] = 1, -1
     weight = np.sqrt(section) * working * np.where(given, 1e-3, 1.0)
-    lacking = (solution.outflow - system.net_inflow(flow, solution.drawn))[: system.junctions]
+    lacking = (solution.outflow - system.net_inflow(flow) + system.drawn_at_ends(solution.drawn))[: system.junctions]
     if system.junctions:
         flow = flow + weight * np.linalg.lstsq(incidence[: system.junctions] * weight, lacking, rcond=None)[0]
     return np.asarray(flow.round(12)), bool(given.any())

@@ -68,7 +68,7 @@ def correct_heads(system: System, solution: Solution) -> HeadSheet | None:
     start, end, count = system.start[: system.pipes], system.end[: system.pipes], len(system.elevation)
     known = solution.flow.copy()
     known[: system.pipes] *= ~pipes
-    demand = solution.outflow - system.net_inflow(known, solution.drawn)
+    demand = solution.outflow - system.net_inflow(known) + system.drawn_at_ends(solution.drawn)
     # Where only a pump or valve joins some pipes to a source, one of their nodes keeps the solver's head.
     free, reached = np.arange(count) < system.junctions, np.arange(count) >= system.junctions
     while not reached.all():

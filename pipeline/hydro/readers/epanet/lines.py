@@ -56,9 +56,12 @@ class Row:
         return re.match(r"[-+]?[.,]?\d", self.get(index) or "") is not None
 
     def number(self, index: int, default: float | None = None) -> float:
-        if default is not None and index >= len(self.tokens):
+        try:
+            token = self.tokens[index]
+        except IndexError:
+            if default is None:
+                raise RowError("short-row", text=self.text[:80]) from None
             return default
-        token = self[index]
         try:
             if math.isfinite(value := float(token)) and "_" not in token:
                 return value
