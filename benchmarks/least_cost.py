@@ -47,9 +47,13 @@ def main(folder: Path) -> None:
             model = Path(scratch, "design.inp")
             model.write_text(as_inp(project))
             state = epanet_solve(model)
+        limits = {name: project["criteria"] | node for name, node in nodes.items()}
         margin = min(
-            state.pressures[name] - node.get("min_pressure", project["criteria"]["min_pressure"])
-            for name, node in nodes.items()
+            min(
+                state.pressures[name] - limit["min_pressure"],
+                limit.get("max_pressure", math.inf) - state.pressures[name],
+            )
+            for name, limit in limits.items()
         )
         velocity = max(abs(state.flows[name]) * 4e3 / (math.pi * pipe["diameter"] ** 2) for name, pipe in pipes.items())
         cells = (

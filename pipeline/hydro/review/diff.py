@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from hydro.analysis import Analysis
-from hydro.review.lock import Move, moves, snapshot
+from hydro.review.lock import Move, item_key, moves, snapshot
+from hydro.takeoff.pieces import Item
 
 
 class Edit(NamedTuple):
@@ -18,6 +19,7 @@ class Difference(NamedTuple):
     moves: list[Move]
     costs: tuple[float | None, float | None]
     verdicts: tuple[bool, bool]
+    items: dict[str, Item]  # by their keys in the moves
 
 
 def _text(value: Any) -> str:
@@ -41,6 +43,6 @@ def _edits(key: str, typed: tuple[Any, Any], meant: tuple[Any, Any]) -> Iterator
 
 def compare(old: Analysis, new: Analysis, typed: tuple[Any, Any], meant: tuple[Any, Any]) -> Difference:
     before, after = (one.takeoff.estimate.total if one.takeoff.estimate else None for one in (old, new))
-    return Difference(
-        list(_edits("", typed, meant)), list(moves(snapshot(old), snapshot(new))), (before, after), (old.ok, new.ok)
-    )
+    edits, moved = list(_edits("", typed, meant)), list(moves(snapshot(old), snapshot(new)))
+    items = {item_key(row.item): row.item for one in (old, new) for row in one.takeoff.quantities}
+    return Difference(edits, moved, (before, after), (old.ok, new.ok), items)

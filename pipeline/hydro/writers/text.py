@@ -12,6 +12,7 @@ from hydro.model.operation import clock
 from hydro.review.diff import Difference
 from hydro.writers.columns import Column, aligned_lines, answer_columns, cell_text, columns_of, text_rows
 from hydro.writers.formulas import step_text, symbol_parts, unit_text
+from hydro.writers.naming import item_text
 
 _DIFF_ROWS = 60
 
@@ -151,6 +152,8 @@ def diff_text(difference: Difference, words: Words, markdown: bool) -> str:
         moved = [move for move in difference.moves if move.what == what]
         moved.sort(key=lambda move: -abs(float(change(move.old, move.new) or "inf")))
         names = [move.name if move.scenario in (None, "design") else f"{move.name} ({move.scenario})" for move in moved]
+        if what == "quantity":
+            names = [item_text(difference.items[name], words) for name in names]
         sections[what] = [
             [name, shown(m.old), shown(m.new), change(m.old, m.new)] for name, m in zip(names, moved, strict=True)
         ]

@@ -1,0 +1,91 @@
+"""Writes the reference pages that come from the schema and the messages: `python docs/generate.py`."""
+
+import json
+import re
+import string
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from hydro.model.language import catalogue
+
+DOCS = Path(__file__).resolve().parent
+ROOT = DOCS.parent
+Schema = dict[str, Any]
+
+_KEYS_INTRO = """# Project file: every key
+
+`python docs/generate.py` makes this page from `schemas/project.schema.json`. [Input](input.md) explains units, IDs and
+tables. `<id>` is a name that you choose, and `[]` an item of a list. Required keys are in bold.
+"""
+_FINDINGS_INTRO = """# Finding codes
+
+`python docs/generate.py` makes this page from the messages. A code stays the same across versions and languages; its
+wording may change. An error in the input gives exit status 2 and an error in the design 1. Warnings and notes fail nothing.
+
+| Code | Message |
+|---|---|"""
+# These entries are parts of other messages.
+_FRAGMENT = re.compile(
+    "and-more|did-you-mean|known-keys|as-fraction|in-sheet|in-cell|at-time|try-least-cost|cannot-hold"
+    "|curve-.*|install-.*|exported-(?!as|law|names).*"
+)
+
+
+def _row(*cells: str) -> str:
+    return "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
+
+
+def _forms(schema: Schema) -> list[Schema]:
+    return schema.get("anyOf", [schema])
+
+
+def _values(schema: Schema) -> str:
+    """The options, and the shared shapes, that a value or its items may take."""
+    parts = []
+    for form in _forms(schema):
+        parts += [f"`{option}`" for option in form.get("enum", ())]
+        parts += ["`true`, `false`"] if form.get("type") == "boolean" else []
+        parts += [f"[{(name := form['$ref'].rpartition('/')[2])}](#shape-{name})"] if "$ref" in form else []
+        parts += [_values(form[key]) for key in ("items", "additionalProperties") if isinstance(form.get(key), dict)]
+    return ", ".join(dict.fromkeys(filter(None, parts)))
+
+
+def _rows(schema: Schema, path: str) -> Iterator[str]:
+    for form in _forms(schema):
+        for key, inner in form.get("properties", {}).items():
+            name = f"{path}.{key}".lstrip(".")
+            yield _row(f"**`{name}`**" if key in form.get("required", ()) else f"`{name}`", inner["description"], _values(inner))
+            yield from _rows(inner, name)
+        for key, suffix in (("additionalProperties", ".<id>"), ("items", "[]")):
+            if isinstance(form.get(key), dict):
+                yield from _rows(form[key], path + suffix)
+
+
+def _section(title: str, schema: Schema) -> str:
+    rows, values = list(_rows(schema, "")), _values(schema)
+    table = "\n".join(["", "| Key | Meaning | Values |", "|---|---|---|", *rows, ""]) if rows else ""
+    return f"## {title}\n\n{schema.get('description', '')}{f' Values: {values}.' if values else ''}\n{table}"
+
+
+def keys_page() -> str:
+    schema = json.loads((ROOT / "schemas" / "project.schema.json").read_text(encoding="utf-8"))
+    sections = [_section(f"`{key}`", inner) for key, inner in schema["properties"].items()]
+    shapes = [_section(f"Shape: {key}", inner) for key, inner in schema["$defs"].items()]
+    return "\n".join([_KEYS_INTRO, *sections, *shapes])
+
+
+def findings_page() -> str:
+    def shown(message: str) -> str:
+        return "".join(text + (f"‹{name}›" if name else "") for text, name, _, _ in string.Formatter().parse(message))
+
+    messages = sorted(catalogue("en", "findings").items())
+    rows = [_row(f"`{code}`", shown(message)) for code, message in messages if not _FRAGMENT.fullmatch(code)]
+    return "\n".join([_FINDINGS_INTRO, *rows, ""])
+
+
+PAGES = {"project-file.md": keys_page, "findings.md": findings_page}
+
+if __name__ == "__main__":
+    for file, page in PAGES.items():
+        (DOCS / file).write_text(page(), encoding="utf-8", newline="\n")

@@ -1,0 +1,87 @@
+"""`hydro lock` and `hydro diff`."""
+
+import subprocess
+
+import yaml
+
+from support.projects import codes, command, example, one_pipe, results_of, write_project
+
+
+def sized(demand):
+    return one_pipe(demand=demand, pipe={"diameter": "auto", "catalog": "cast-iron"})
+
+
+def test_a_lock_holds_the_diameters_and_shows_what_moved(write, tmp_path):
+    path = write(sized(20))
+    assert command("lock", path).returncode == 0  # 1.03·√0.020 = 146 mm
+    lock = tmp_path / "p.lock.yaml"
+    assert yaml.safe_load(text := lock.read_text())["diameters"] == {"P": 150}
+    command("lock", path)
+    assert lock.read_text() == text
+
+    results = results_of(write(sized(30)))  # afresh it would be 200 mm
+    assert results["pipes"]["P"]["diameter"] == 150
+    assert codes(results) == {("lock-drift", "N"), ("lock-drift", "P")}
+    done = command("check", path)
+    assert done.returncode == 1
+    assert "from 20.0 to 30.0" in done.stdout
+
+    assert command("lock", path).returncode == 0
+    assert yaml.safe_load(lock.read_text())["diameters"] == {"P": 200}
+    assert command("check", path).returncode == 0
+
+
+def test_drift_is_judged_by_the_lock_s_tolerance(write, tmp_path):
+    command("lock", write(sized(20)))
+    assert results_of(write(sized(20.001)))["ok"]
+    path = write(sized(20.1))
+    assert not results_of(path)["ok"]
+    lock = tmp_path / "p.lock.yaml"
+    lock.write_text(lock.read_text().replace(": 0.01", ": 0.5"))
+    assert results_of(path)["ok"]
+    command("lock", path)
+    assert yaml.safe_load(lock.read_text())["tolerance"]["pressure"] == 0.5
+
+
+def test_a_changed_piece_is_drift(write):
+    command("lock", write(example("ejemplo-4-2")))
+    results = results_of(write(example("ejemplo-4-2", fittings={})))
+    assert not results["ok"]
+    assert any("gate-valve" in found["message"] for found in results["findings"])
+
+
+def test_a_damaged_lock_is_refused_and_can_be_written_again(write, tmp_path):
+    path = write(sized(20))
+    write("hydro: 1\n<<<<<<< HEAD\ndiameters: {P: 150}\n", "p.lock.yaml")
+    done = command("check", path)
+    assert done.returncode == 2
+    assert "p.lock.yaml:" in done.stdout + done.stderr
+    assert command("lock", path).returncode == 0
+
+
+def test_diff_shows_inputs_pressures_flows_pieces_and_cost(write):
+    catalogs = {"c": {"sizes": [{"nominal": 150, "cost": 10}, {"nominal": 200, "cost": 20}]}}
+    old, new = (
+        write(one_pipe(demand, pipe={"diameter": "auto", "catalog": "c"}, catalogs=catalogs), name)
+        for demand, name in ((20, "old.yaml"), (30, "new.yaml"))
+    )
+    text = command("diff", old, new, "--format", "markdown").stdout
+    assert "| network.nodes.N.demand | 20 | 30 |" in text
+    assert "| P | 20 | 30 | +10 |" in text
+    assert "| P | 150 | 200 | +50 |" in text
+    assert "| 30000 | 60000 | +30000 |" in text
+    assert all(word in text for word in ("Pressures", "Gibault"))
+    assert "|" not in command("diff", old, old, "--format", "markdown").stdout
+
+
+def test_diff_against_a_git_revision_reads_that_revision_s_tables(tmp_path):
+    project = one_pipe()
+    project["network"]["nodes"] = "nodos.csv"
+    write_project(tmp_path / "red" / "p.yaml", project)
+    write_project(tmp_path / "red" / "nodos.csv", "Nodo;Cota;Demanda\nN;0;20\n")
+    for call in ("init -q", "add .", "-c user.name=Test -c user.email=test@example.com commit -qm one"):
+        subprocess.run(["git", *call.split()], cwd=tmp_path, check=True)
+    write_project(tmp_path / "red" / "nodos.csv", "Nodo;Cota;Demanda\nN;0;12,5\n")
+    for arguments in (["red/p.yaml"], ["HEAD", "red/p.yaml"], ["HEAD:red/p.yaml", "red/p.yaml"]):
+        assert "-7.5" in command("diff", *arguments, cwd=tmp_path).stdout
+    assert command("diff", "nope", "red/p.yaml", cwd=tmp_path).returncode == 2
