@@ -21,7 +21,8 @@ tables. `<id>` is a name that you choose, and `[]` an item of a list. Required k
 _FINDINGS_INTRO = """# Finding codes
 
 `python docs/generate.py` makes this page from the messages. A code stays the same across versions and languages; its
-wording may change. An error in the input gives exit status 2 and an error in the design 1. Warnings and notes fail nothing.
+wording may change. An error in the input gives exit status 2 and an error in the design 1. Warnings and notes fail
+nothing.
 
 | Code | Message |
 |---|---|"""
@@ -55,7 +56,11 @@ def _rows(schema: Schema, path: str) -> Iterator[str]:
     for form in _forms(schema):
         for key, inner in form.get("properties", {}).items():
             name = f"{path}.{key}".lstrip(".")
-            yield _row(f"**`{name}`**" if key in form.get("required", ()) else f"`{name}`", inner["description"], _values(inner))
+            yield _row(
+                f"**`{name}`**" if key in form.get("required", ()) else f"`{name}`",
+                inner["description"],
+                _values(inner),
+            )
             yield from _rows(inner, name)
         for key, suffix in (("additionalProperties", ".<id>"), ("items", "[]")):
             if isinstance(form.get(key), dict):

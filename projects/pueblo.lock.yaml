@@ -198,7 +198,6 @@ flows:
     B8-C8: 1.423
     B9-B10: 0.65
     B9-C9: 0.96
-    P1: 29.419
     C1-C2: 1.929
     C1-D1: 7.613
     C10-D10: 0.917
@@ -312,6 +311,7 @@ flows:
     I8-I9: 0.541
     I9-I10: 0.184
     Impulsión: 29.419
+    P1: 29.419
 
 pressures:
   design:
@@ -410,27 +410,27 @@ pressures:
 quantities:
   bedding: 891.15
   "bolt 100 5/8\" × 3\"": 32
-  "bolt 150 3/4\" × 3 1/2\"": 8
+  "bolt 150 3/4\" × 3 1/2\"": 32
   "bolt 50 5/8\" × 2 1/2\"": 600
   "bolt 80 5/8\" × 2 1/2\"": 64
+  "check-valve 150": 1
   compacted-fill: 3249.75
   "cross 100x100 pvc": 1
   "cross 50x50 pvc": 23
   "cross 80x80 pvc": 11
   "elbow 150 45deg pvc": 1
-  "elbow 150 90deg pvc": 1
   "elbow 50 90deg pvc": 7
   "elbow 80 90deg pvc": 1
   excavation: 6923.88
   "flanged-adapter 100 pvc bell": 1
   "flanged-adapter 100 pvc spigot": 2
-  "flanged-adapter 150 pvc bell": 1
+  "flanged-adapter 150 pvc bell": 3
   "flanged-adapter 50 pvc bell": 72
   "flanged-adapter 50 pvc spigot": 75
   "flanged-adapter 80 pvc bell": 7
   "flanged-adapter 80 pvc spigot": 8
   "gasket 100": 4
-  "gasket 150": 1
+  "gasket 150": 4
   "gasket 50": 150
   "gasket 80": 16
   "gate-valve 100": 2
@@ -467,7 +467,7 @@ quantities:
   "tee 150x150 pvc": 2
   "tee 50x50 pvc": 32
   "tee 80x80 pvc": 12
-  thrust-block: 5.61
+  thrust-block: 5.57
   "valve-box 1": 23
   "valve-box 11": 9
   "valve-box 4": 3

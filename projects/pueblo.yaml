@@ -135,7 +135,7 @@ network:
     I9: {elevation: 1495.5, x: 880, y: 0}
     I10: {elevation: 1494.8, x: 990, y: 0}
   pipes:
-    Impulsión: {from: Brocal, to: Tanque, diameter: 150, feeder: true, minor_losses: {check-valve: 1, exit: 1}}
+    Impulsión: {from: Brocal, to: Tanque, diameter: 150, feeder: true, status: check, minor_losses: {check-valve: 1, exit: 1}}
     Alimentación: {from: Tanque, to: A1, feeder: true}
     A1-A2: {from: A1, to: A2}
     A1-B1: {from: A1, to: B1}

@@ -247,6 +247,15 @@ def test_surge_against_the_class(solve):
     assert not codes(solve(project), "warning")
     project["network"]["pipes"]["impulsión"]["catalog"] = "hdpe-sdr26"
     assert codes(solve(project), "warning") == {("surge", "impulsión")}
+    # In iron the wave is over 1000 m/s, so over 1 m/s takes more than 100 m from a pressure of about 50 m.
+    project["network"]["pipes"]["impulsión"] |= {"catalog": "ductile-iron", "diameter": 250}
+    assert codes(solve(project), "warning") == {("downsurge", "impulsión")}
+
+
+def test_the_motor_serves_the_pump_that_is_left_alone():
+    hydraulics = analysis_of(PROJECTS / "bombeo.yaml").hydraulics
+    together, alone = (outcome.duties["B1"].shaft_power for outcome in hydraulics.outcomes.values())
+    assert hydraulics.pumps[0].greatest_power == alone > together
 
 
 @pytest.mark.parametrize(

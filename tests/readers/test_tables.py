@@ -146,3 +146,9 @@ def test_one_far_cell_is_refused_before_it_is_allocated(refused, tmp_path):
         sheet.write(0, 0, "Nodo")
         sheet.write(1048575, 16383, 1)
     assert "past-limit" in {finding.code for finding in refused(PROJECT | {"network": {"nodes": "lejos.xlsx"}})}
+
+
+def test_an_accent_saved_apart_from_its_letter_is_the_same_id(write):
+    write(as_csv(NODES).replace("ñ", "n\u0303"), "nodos.csv")
+    write(as_csv(PIPES), "tramos.csv")
+    check(hydro.load(write(PROJECT)))

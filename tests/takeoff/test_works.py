@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from support.projects import analysis_of, codes, counted, near, network
+from support.projects import PROJECTS, analysis_of, codes, counted, near, network
 
 
 def bend(diameter=150, **rest):
@@ -70,3 +70,36 @@ def test_the_budget_takes_the_most_particular_price_and_owns_what_it_lacks(write
 
 def test_no_price_is_supposed(solve):
     assert solve(bend())["cost"] == {"pipes": None, "subtotal": None, "tax": None, "total": None, "complete": False}
+
+
+def test_a_block_stands_the_static_line_of_a_shut_valve():
+    blocks = analysis_of(PROJECTS / "conduccion.yaml").takeoff.blocks
+    tested_at = {block.crucero.name: block.working["p"] / 1e3 for block in blocks}
+    # The spring stands at 1900 m, and the pipe's axis at 1859, 1890 and 1838 m.
+    assert [tested_at[name] for name in ("Tanque", "Cresta", "T2@900")] == near([1.5 * 41, 1.5 * 10, 1.5 * 62], 1e-6)
+
+
+def test_a_shut_valve_holds_the_head_of_its_far_end(write):
+    project = network(
+        {"P": ("R", "Low", 1000, 150)}, reservoirs={"R": {"head": 100}, "Low": {"head": 62, "elevation": 60}}
+    ) | {"fittings": {"valves": {"Low": ["P"]}}, "construction": {"soil": "sand"}}
+    (block,) = analysis_of(write(project)).takeoff.blocks
+    assert block.working["p"] / 1e3 == near(1.5 * 40, 1e-9)
+
+
+def test_a_tank_s_inlet_and_outlet_are_not_joined_to_each_other(solve):
+    tank = {"elevation": 80, "level": 2, "max_level": 4, "diameter": 10, "x": 100, "y": 0}
+    project = network(
+        {"in": ("R", "T", 100, 150), "out": ("T", "N", 100, 100)},
+        {"N": {"elevation": 0, "demand": 5, "x": 100, "y": 100}},
+        {"R": {"head": 90, "x": 0, "y": 0}},
+        tanks={"T": tank},
+    )
+    cruceros = solve(project)["cruceros"]
+    for name, size in (("T", 150), ("T@out", 100)):
+        assert counted(cruceros[name]["pieces"]) == {
+            ("flanged-end", size): 1,
+            ("gibault", size): 1,
+            ("gasket", size): 1,
+            ("bolt", size): 8,
+        }

@@ -61,7 +61,7 @@ def solve_and_check(sizes: Sizes, scope: Scope, execution: Execution) -> Hydraul
     )
     ratings = scenarios.pipe_ratings(system, heads, lines)
     at_rest = scenarios.judge_at_rest(system, static, ratings)
-    pumps = study_pumps(system, design)
+    pumps = study_pumps(system, list(outcomes.values()))
     valves, about_valves = place_valves(project)
     sweeps = run_sweeps(project, valves, execution) if scope.sweeps and design.balanced else Sweeps([], [], [])
     over_time = project.operation.times.duration > 0 if scope.period is None else scope.period

@@ -38,6 +38,7 @@ class Main(NamedTuple):
     pressure: float
     rating: float | None
     surge: Working | None
+    separates: bool  # the downsurge reaches the vapour pressure, even where the pressure is greatest
 
 
 class PumpStudy(NamedTuple):
@@ -46,7 +47,9 @@ class PumpStudy(NamedTuple):
     destination: str
     heads: Working
     power: Working
+    greatest_power: float  # at the shaft, in any scenario
     motor: Motor | None
+    rise_when_full: float  # of the tank that it fills
     usual_efficiency: tuple[float, float]
     suction: Working
     economy: Working
@@ -150,11 +153,13 @@ def _main(system: System, solution: Solution, pipe: Pipe, line_length: float) ->
         surge = show_surge(system.water, velocity, size.inner, wall, modulus, line_length)
         surge.given("p", pressure, "m", "working-pressure")
         surge.step("p_max", "p + Delta_H", "m", "surge-pressure")
+        surge.step("p_min", "p - Delta_H", "m", "downsurge-pressure")
     unwin, bonnet = float(unwin_velocity(size.inner)), float(bonnet_velocity(size.inner))
-    return Main(pipe, velocity, unwin, bonnet, pressure, pipe.rating or size.rating, surge)
+    separates = surge is not None and surge["p_min"] < -system.water.suction_limit(project.info.altitude)
+    return Main(pipe, velocity, unwin, bonnet, pressure, pipe.rating or size.rating, surge, separates)
 
 
-def _study(system: System, solution: Solution, duty: Duty) -> PumpStudy:
+def _study(system: System, solution: Solution, duty: Duty, greatest_power: float) -> PumpStudy:
     project, pump = system.project, duty.pump
     source = _follow(system, solution, pump.start, False)[1]
     path, destination = _follow(system, solution, pump.end, True)
@@ -183,7 +188,9 @@ def _study(system: System, solution: Solution, duty: Duty) -> PumpStudy:
         destination,
         heads,
         show_power(weight, duty.flow, head, duty.efficiency, pump.rpm and pump.rpm * duty.speed),
-        choose_motor(duty.shaft_power, project.tables) if duty.shaft_power else None,
+        greatest_power,
+        choose_motor(greatest_power, project.tables) if greatest_power else None,
+        tank.elevation + tank.max_level - last if (tank := project.tanks.get(destination)) else 0.0,
         usual_efficiency(duty.flow),
         show_suction(
             system.water, project.info.altitude, lift, first - inlet, duty.npsh_required, duty.npsh_margin or 0.0
@@ -193,9 +200,13 @@ def _study(system: System, solution: Solution, duty: Duty) -> PumpStudy:
     )
 
 
-def study_pumps(system: System, design: Outcome) -> list[PumpStudy]:
+def study_pumps(system: System, outcomes: list[Outcome]) -> list[PumpStudy]:
+    """At the first outcome, the design's. A pump left alone by its twin draws more, so the motor serves them all."""
+    design = outcomes[0]
     return [
-        _study(system, design.solution, duty) for duty in design.duties.values() if duty.running and duty.flow > 1e-9
+        _study(system, design.solution, duty, max(o.duties[name].shaft_power or 0.0 for o in outcomes if o.duties))
+        for name, duty in design.duties.items()
+        if duty.running and duty.flow > 1e-9
     ]
 
 
@@ -208,4 +219,10 @@ def surge_findings(studies: list[PumpStudy]) -> list[Finding]:
         for main in study.mains
         if main.surge and main.rating and main.surge["p_max"] > main.rating
     }
-    return in_scenario(DESIGN, over.values())
+    under = {
+        main.pipe.id: warning("downsurge", main.pipe, value=main.surge["p_min"], surge=main.surge["Delta_H"])
+        for study in studies
+        for main in study.mains
+        if main.surge and main.separates
+    }
+    return in_scenario(DESIGN, [*over.values(), *under.values()])

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from hydro.drawing.shapes import GREY, INK, Path, Shape, Text, placed
 from hydro.drawing.typeface import text_width
+from hydro.model.geometry import point_along
 from hydro.model.network import Point
 
 SIZE = 2.3
@@ -47,18 +48,6 @@ def around(
             if reach > 4:
                 shapes.append(Path(layer, placed([(1.5, 0), (reach - 0.3, 0)], point, bearing), 0.12, GREY))
             yield shapes
-
-
-def point_along(route: Sequence[Point], share: float) -> tuple[Point, float]:
-    """The point at a share of the route's length, and the route's bearing there."""
-    left = share * sum(math.dist(a, b) for a, b in pairwise(route))
-    for first, second in pairwise(route):
-        length = math.dist(first, second)
-        if left <= length and length:
-            bearing = math.degrees(math.atan2(second[1] - first[1], second[0] - first[0]))
-            return placed([(left, 0)], first, bearing)[0], bearing
-        left -= length
-    return route[-1], 0.0
 
 
 def beside(

@@ -6,12 +6,13 @@ from hydro.analysis import Analysis
 from hydro.design.criteria import SLACK, pressures
 from hydro.design.sweeps import CaseResult
 from hydro.drawing.board import Board
-from hydro.drawing.labels import Caption, around, point_along
+from hydro.drawing.labels import Caption, around
 from hydro.drawing.plan import SHEET, node_symbol, on_paper, scales_from, site_box
 from hydro.drawing.shapes import ACCENT, GREY, INK, PAPER, Box, Disc, Drawing, Path, Shape, Text, placed
 from hydro.drawing.sheets import BLEED, framed
 from hydro.drawing.site import Site
 from hydro.drawing.symbols import round_down, symbol
+from hydro.model.geometry import point_along
 from hydro.model.language import Words
 from hydro.model.network import Point
 

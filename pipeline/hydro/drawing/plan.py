@@ -7,7 +7,7 @@ from typing import NamedTuple
 from hydro.analysis import Analysis
 from hydro.design.tabulation import link_rows, node_rows
 from hydro.drawing.board import Board
-from hydro.drawing.labels import Caption, around, beside, point_along
+from hydro.drawing.labels import Caption, around, beside
 from hydro.drawing.shapes import (
     ACCENT,
     GREY,
@@ -20,6 +20,7 @@ from hydro.drawing.shapes import (
 )
 from hydro.drawing.site import Site
 from hydro.drawing.symbols import symbol
+from hydro.model.geometry import point_along
 from hydro.model.language import Word, Words
 from hydro.model.network import Node, Pipe, Point, Pump, Reservoir
 
@@ -74,12 +75,15 @@ class _Drafter:
         self.analysis, self.site, self.project = analysis, site, analysis.project
         hydraulics = analysis.hydraulics
         self.links = link_rows(hydraulics.system, hydraulics.design)
-        numbers = {crucero.name: crucero.number for crucero in analysis.takeoff.cruceros.all}
+        numbers: dict[str, list[str]] = {}
+        for crucero in analysis.takeoff.cruceros.all:
+            if not isinstance(crucero.element, Pipe):
+                numbers.setdefault(crucero.element.id, []).append(str(crucero.number))
         self.node_labels, self.link_labels = {}, {}
         for name, row in node_rows(hydraulics.system, hydraulics.design).items():
             levels = (row.head, self.project.all_nodes[name].elevation, row.pressure)
             head, ground, pressure = ("—" if level is None else words.number(level, ".2f") for level in levels)
-            title = _short(name) + (f" [{numbers[name]}]" if name in numbers else "")
+            title = _short(name) + (f" [{', '.join(numbers[name])}]" if name in numbers else "")
             self.node_labels[name] = [
                 Caption(title, True),
                 Caption(head),
@@ -162,7 +166,7 @@ class _Drafter:
         for crucero in self.analysis.takeoff.cruceros.all:
             if isinstance(crucero.element, Pipe) and crucero.point and not self.site.schematic:
                 at = (crucero.point[0] - origin[0]) / scale, (crucero.point[1] - origin[1]) / scale
-                yield None, around(at, [Caption(f"[{crucero.number}]", True)], "node-data", (1.2, 2.5))
+                yield None, around(at, [Caption(f"[{crucero.number}]", True)], "node-data", (1.2, 2.5, 6.0, 10.0))
 
     def grid(self, scale: float) -> tuple[Point, list[Box], Box]:
         """The origin that centres the network on its sheets, the sheets that it touches, and the whole paper."""

@@ -2,6 +2,7 @@
 
 import codecs
 import hashlib
+import unicodedata
 from pathlib import Path
 
 from hydro.model.findings import InputError, Source, error
@@ -48,7 +49,7 @@ def decode(data: bytes, source: Source) -> str:
     text = text.lstrip("\ufeff").rstrip("\0\x1a").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text[:4096]:
         raise InputError(error("not-text", source))
-    return text
+    return unicodedata.normalize("NFC", text)  # a Mac may save ñ as n and a tilde
 
 
 class Folder:

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterator
 from itertools import islice
 from typing import Any
@@ -57,7 +58,7 @@ def _delimiter(text: str, table: str) -> str:
 def _text(cell: Any) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
-    return str(cell).replace("\u00a0", " ").replace("\u200b", "").strip()
+    return unicodedata.normalize("NFC", str(cell)).replace("\u00a0", " ").replace("\u200b", "").strip()
 
 
 class _Table:

@@ -24,7 +24,7 @@ class Takeoff(NamedTuple):
 def take_off(hydraulics: Hydraulics) -> Takeoff:
     project = hydraulics.system.project
     cruceros = design_cruceros(project, hydraulics.valves, hydraulics.lines)
-    blocks, about_blocks = thrust_blocks(project, cruceros, hydraulics.greatest_heads)
+    blocks, about_blocks = thrust_blocks(project, cruceros, hydraulics.greatest_heads, hydraulics.lines)
     trenches, about_trenches = dig_trenches(project)
     quantities = count_quantities(project, cruceros, blocks, trenches)
     complete = cruceros.complete and not about_trenches and all(found.code != "special-block" for found in about_blocks)

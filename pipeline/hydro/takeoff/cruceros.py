@@ -11,7 +11,8 @@ from hydro.catalog.tables import table
 from hydro.design.isolation import Valves
 from hydro.design.profiles import Line
 from hydro.model.findings import Finding, note, warning
-from hydro.model.network import AnyNode, Link, Node, Pipe, Point, Size, Valve
+from hydro.model.geometry import point_along
+from hydro.model.network import AnyNode, Link, Node, Pipe, Point, Size, Tank, Valve
 from hydro.model.project import Project
 from hydro.model.settings import CruceroEdit
 from hydro.takeoff.assembly import Accessory, Arm, Assembly, Recipe, assemble, precedence
@@ -23,7 +24,7 @@ _NO_EDIT = CruceroEdit()
 
 
 class Crucero(NamedTuple):
-    name: str  # a node's ID, or pipe@place
+    name: str  # a node's ID, tank@pipe, or pipe@place
     number: int
     element: AnyNode | Pipe
     point: Point | None
@@ -155,8 +156,16 @@ class _Finder:
             self.found.append(Crucero(name, len(self.found) + 1, element, point, names, layout.rotation, assembly))
 
     def at_node(self, node: AnyNode) -> None:
-        project = self.project
-        links, edit = project.links_at[node.id], project.fittings.cruceros.get(node.id, _NO_EDIT)
+        links, edit = self.project.links_at[node.id], self.project.fittings.cruceros.get(node.id, _NO_EDIT)
+        if isinstance(node, Tank):  # joined to each other, its inlet and outlet would bypass it
+            links, others = links[:1], links[1:]
+        else:
+            others = []
+        self._junction(node.id, node, links, edit)
+        for link in others:
+            self._junction(f"{node.id}@{link.id}", node, [link], edit._replace(loose=(), body=None))
+
+    def _junction(self, name: str, node: AnyNode, links: list[Link], edit: CruceroEdit) -> None:
         ranked = [arm for link in links if (arm := self._link_arm(node.id, link, links, edit))]
         if not ranked:
             return
@@ -172,7 +181,7 @@ class _Finder:
         else:
             layout = lay_out(directions, [rank for _, rank in ranked])
         rest: dict[str, Any] = {}
-        if node.id in self.at_nodes:
+        if name in self.at_nodes:
             rest["accessories"] = tuple(map(self._accessory, self.at_nodes[node.id]))
         if edit is not _NO_EDIT or not isinstance(links[-1], Pipe):
             main = (named(min(arms, key=precedence).size, IRON),)
@@ -186,7 +195,7 @@ class _Finder:
                 for valve in starting
             ]
             rest |= {"loose": tuple(loose), "body": edit.body}
-        self._add(node.id, node, node.point, arms, names, layout, **rest)
+        self._add(name, node, node.point, arms, names, layout, **rest)
 
     def along_pipe(self, pipe: Pipe) -> None:
         arm, rank = self._arm(pipe.sized, pipe.material, False, False, False, (), None)
@@ -203,7 +212,16 @@ class _Finder:
                 )
         for station, item in self.along.get(pipe.id, ()):
             name, accessories = f"{pipe.id}@{station:g}", (self._accessory(item),)
-            self._add(name, pipe, None, [arm, arm], [pipe.id] * 2, lay_out(None, [rank, rank]), accessories=accessories)
+            share = (station - pipe.profile[0].distance) / (pipe.profile[-1].distance - pipe.profile[0].distance)
+            self._add(
+                name,
+                pipe,
+                point_along(route, share)[0] if route else None,
+                [arm, arm],
+                [pipe.id] * 2,
+                lay_out(None, [rank, rank]),
+                accessories=accessories,
+            )
 
 
 def _is_plain_joint(assembly: Assembly) -> bool:

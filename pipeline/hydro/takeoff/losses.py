@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from hydro.model.network import MinorLoss
+from hydro.model.network import MinorLoss, Pipe
 from hydro.model.project import Project
 from hydro.solver.system import Solution
 from hydro.takeoff.cruceros import Cruceros
@@ -18,9 +18,9 @@ def crucero_losses(project: Project, cruceros: Cruceros, solution: Solution) -> 
     for crucero in cruceros.all:
         outlets = crucero.assembly.recipe.outlets
         largest = max(arm.size.flange for arm, _, _ in outlets)
+        node = None if isinstance(crucero.element, Pipe) else crucero.element.id
         away = [
-            flow[name] * (1 if project.links[name].start == crucero.name else -1) if name else 0.0
-            for name in crucero.links
+            flow[name] * (1 if project.links[name].start == node else -1) if name else 0.0 for name in crucero.links
         ]
         fed_from = outlets[away.index(min(away))][1]
         for (arm, port, turn), name, leaving in zip(outlets, crucero.links, away, strict=True):

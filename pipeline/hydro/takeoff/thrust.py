@@ -3,13 +3,12 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from hydro.catalog.tables import row_for, table
+from hydro.design.profiles import Line
 from hydro.model.arrays import Floats
 from hydro.model.findings import Finding, warning
 from hydro.model.network import Pipe, Size
-from hydro.model.project import Project
+from hydro.model.project import Project, other_end
 from hydro.physics.working import Working
 from hydro.takeoff.cruceros import Crucero, Cruceros
 from hydro.takeoff.pieces import Item, Piece
@@ -54,17 +53,25 @@ def _thrust(piece: Piece, pressure: float, bearing: float | None) -> Working | N
     return working
 
 
-def _greatest_pressure(project: Project, crucero: Crucero, heads: dict[str, float]) -> float:
+def _greatest_pressure(project: Project, crucero: Crucero, heads: dict[str, float], static: dict[str, float]) -> float:
+    """A shut valve holds the head of its pipe's far end, and a pipe with a profile stands its static line."""
     element = crucero.element
-    if not isinstance(element, Pipe):
-        return heads[element.id] - element.elevation
-    levels = [station.axis for station in element.profile] or [
-        project.all_nodes[end].elevation for end in (element.start, element.end)
-    ]
-    return float(np.fmax(heads[element.start], heads[element.end])) - min(levels)
+    if isinstance(element, Pipe):
+        nodes = [element.start, element.end]
+        levels = [station.axis for station in element.profile] or [project.all_nodes[n].elevation for n in nodes]
+    else:
+        nodes, levels = [element.id], [element.elevation]
+        for (arm, _, _), name in zip(crucero.assembly.recipe.outlets, crucero.links, strict=True):
+            if pipe := project.pipes.get(name or ""):
+                nodes += [other_end(pipe, element.id)] if arm.valve else []
+                levels += [pipe.profile[0 if pipe.start == element.id else -1].axis] if pipe.profile else []
+    reached = [*(heads[node] for node in nodes), *(static[name] for name in crucero.links if name in static)]
+    return max((head for head in reached if not math.isnan(head)), default=math.nan) - min(levels)
 
 
-def thrust_blocks(project: Project, cruceros: Cruceros, greatest_heads: Floats) -> tuple[list[Block], list[Finding]]:
+def thrust_blocks(
+    project: Project, cruceros: Cruceros, greatest_heads: Floats, lines: list[Line]
+) -> tuple[list[Block], list[Finding]]:
     site = project.construction
     if site is None:
         return [], []
@@ -73,9 +80,12 @@ def thrust_blocks(project: Project, cruceros: Cruceros, greatest_heads: Floats) 
         table("thrust_blocks", project.tables),
         dict(zip(project.all_nodes, greatest_heads.tolist(), strict=True)),
     )
+    static = {pipe: line.static_head for line in lines for pipe in line.pipes}
     blocks, special = [], []
     for crucero in cruceros.all:
-        pressure = site.test_pressure or TEST_OVER_WORKING * max(_greatest_pressure(project, crucero, heads), 0.0)
+        pressure = site.test_pressure or TEST_OVER_WORKING * max(
+            _greatest_pressure(project, crucero, heads, static), 0.0
+        )
         for piece in crucero.assembly.pieces:
             if (working := _thrust(piece, pressure, bearing)) is None:
                 continue

@@ -54,23 +54,22 @@ pressures:
 quantities:
   bedding: 136.54
   "bolt 100 M16": 24
-  "bolt 150 M20": 8
+  "bolt 150 M20": 24
   "bolt 80 M16": 80
   "cap 80 pvc": 1
   "check-valve 80": 1
   compacted-fill: 539.94
   "control-valve 80 PRV": 1
   "elbow 100 90deg pvc": 1
-  "elbow 150 90deg pvc": 1
   "elbow 80 90deg pvc": 1
   excavation: 1433.9
   "flanged-adapter 100 pvc bell": 1
   "flanged-adapter 100 pvc spigot": 2
-  "flanged-adapter 150 pvc bell": 1
+  "flanged-adapter 150 pvc bell": 3
   "flanged-adapter 80 pvc bell": 4
   "flanged-adapter 80 pvc spigot": 4
   "gasket 100": 3
-  "gasket 150": 1
+  "gasket 150": 3
   "gasket 80": 10
   "gate-valve 100": 1
   "gate-valve 80": 2
@@ -94,5 +93,5 @@ quantities:
   "tee 100x100 pvc": 1
   "tee 150x150 pvc": 1
   "tee 80x80 pvc": 1
-  thrust-block: 0.69
+  thrust-block: 0.66
   "valve-box 8": 1

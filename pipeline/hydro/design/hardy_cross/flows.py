@@ -65,7 +65,8 @@ def _starting_flows(system: System, solution: Solution, loops: list[Loop], signs
     section = np.concatenate([system.losses.area, np.full(len(system.devices), system.losses.area.max(initial=0.01))])
     for loop, row in zip(loops, signs, strict=True):
         if loop.is_pseudo and not given[row != 0].any():
-            flow += row * _USUAL_VELOCITY * section[row != 0].min()
+            forward = next((sign for sign in row[system.pipes :] if sign), 1.0)  # through its pump or valve
+            flow += forward * row * _USUAL_VELOCITY * section[row != 0].min()
     incidence = np.zeros((len(system.elevation), len(flow)))
     incidence[system.end, np.arange(len(flow))], incidence[system.start, np.arange(len(flow))] = 1, -1
     weight = np.sqrt(section) * working * np.where(given, 1e-3, 1.0)

@@ -32,4 +32,8 @@ def tables(page: Page) -> Chapter | None:
 
 
 def references(page: Page) -> Chapter:
-    return {"references": [page.say(f"reference-{key}") for key in ("unam", "curso", "umsnh", "uajms", "epanet")]}
+    return {
+        "references": [
+            page.say(f"reference-{key}") for key in ("unam", "curso", "umsnh", "uajms", "epanet", "standards")
+        ]
+    }

@@ -82,6 +82,7 @@ def summary(page: Page) -> Chapter:
         + [page.say("more-failures", count=len(errors) - len(shown))] * (len(errors) > len(shown)),
         "facts": [(page.say(f"fact-{key}-name"), page.say(f"fact-{key}", **values)) for key, values in facts.items()]
         + pumps,
+        "scope": page.say("summary-scope") if "lowest" in facts else "",
         "lengths": page.table("lengths", "pipe:< diameter:g:mm length:,.2f:m", rows)
         if len(pipes) <= _SIZES_SHOWN
         else None,

@@ -24,7 +24,9 @@ def _card(page: Page, group: list[Crucero], sketch: Drawing, zoom: float) -> Cha
     numbers = ", ".join(str(crucero.number) for crucero in group[:_NUMBERS_LISTED])
     arms = [
         f"[{c.number}] {c.name}: "
-        + ", ".join(f"{arm_letter(i)}\u00a0=\u00a0{name}" for i, name in enumerate(c.links) if name)
+        + ", ".join(
+            f"{arm_letter(i)}\u00a0=\u00a0{name or words('drawing.source-flange')}" for i, name in enumerate(c.links)
+        )
         for c in group[:_ARMS_LISTED]
     ]
     return {
@@ -51,11 +53,14 @@ def cruceros(page: Page) -> Chapter | None:
     if len(shown) > MOST_SKETCHES:
         shown = sorted(shown, key=lambda pair: -len(pair[0]))[: MOST_SKETCHES // 5]
     cards = [_card(page, group, sketch, 1.3 if across == 1 else 0.95) for group, sketch in shown]
+    joined = [name for name in page.project.reservoirs if len(page.project.links_at[name]) > 1]
     rule = "valves-by-length" if fittings.max_isolated_length else "valves-by-rule"
     return {
         "valves": page.say(rule, length=fittings.max_isolated_length, count=len(page.hydraulics.valves))
         if fittings.valves == "auto"
         else "",
+        "places": page.say("crucero-places") if any("@" in c.name for group in groups for c in group) else "",
+        "at_reservoirs": page.say("joined-at-reservoirs", names=joined) if joined else "",
         "no_plan": "" if page.project.has_plan else page.words("findings.no-elbows"),
         "abridged": page.say("sketches-abridged", shown=len(shown), count=len(groups))
         if len(shown) < len(groups)
@@ -166,12 +171,14 @@ def quantities(page: Page) -> Chapter | None:
                 else quantity
             )
             rows.append((item_name(item, words), size_text(item, words), Word(f"terms.unit-{unit}"), amount))
+    with_fittings = [pipe.id for pipe in page.project.pipes.values() if pipe.minor_losses]
     currency = page.project.info.currency or ""
     return {
         "incomplete": "" if takeoff.complete else words("sheets.incomplete-quantities"),
         "quantities": page.table(
             "quantities", "concept:< diameter:< unit:< quantity:,.2f", rows, page.say("quantities-note")
         ),
+        "uncounted": page.say("losses-uncounted", pipes=with_fittings) if with_fittings else "",
         "blocks": _blocks(page),
         "trenches": _trenches(page),
         "budget": page.table(

@@ -41,7 +41,7 @@ def profiles(page: Page) -> Chapter | None:
             for p in line.points
         ]
         columns = (
-            "link:< node:< distance:.1f:m ground:.2f:m axis:.2f:m head:.2f:m pressure:.2f:m "
+            "link:< node:< distance:.1f:m ground:.2f:m axis:.2f:m head:.2f:m axis-pressure:.2f:m "
             "static-pressure:.2f:m accessory:<"
         )
         chart = (
@@ -83,10 +83,12 @@ def _pump(page: Page, twins: list[PumpStudy], is_first: bool) -> Chapter:
     duty, motor, (low, high) = study.duty, study.motor, study.usual_efficiency
     mains = []
     for main in study.mains:
-        celerity, surge, peak = (
-            (main.surge["a"], main.surge["Delta_H"], main.surge["p_max"]) if main.surge else (None, None, None)
+        celerity, surge, peak, trough = (
+            main.surge[s] if main.surge else None for s in ("a", "Delta_H", "p_max", "p_min")
         )
-        verdict = page.verdict(peak <= main.rating, only_warns=True) if peak is not None and main.rating else ""
+        verdict: Word | str = ""
+        if peak is not None and (main.rating or main.separates):
+            verdict = page.verdict(not main.separates and peak <= (main.rating or 0.0), only_warns=True)
         mains.append(
             (
                 main.pipe.id,
@@ -97,13 +99,14 @@ def _pump(page: Page, twins: list[PumpStudy], is_first: bool) -> Chapter:
                 celerity,
                 surge,
                 peak,
+                trough,
                 main.rating,
                 verdict,
             )
         )
     columns = (
         "link:< bore-symbol:.1f:mm V:.2f:m/s unwin:.2f:m/s bonnet:.2f:m/s celerity:.0f:m/s "
-        "surge:.2f:m surge-pressure:.2f:m rating:.1f:m remark:<"
+        "surge:.2f:m surge-pressure:.2f:m downsurge-pressure:.2f:m rating:.1f:m remark:<"
     )
     worst = max(
         (main for main in study.mains if main.surge),
@@ -115,7 +118,13 @@ def _pump(page: Page, twins: list[PumpStudy], is_first: bool) -> Chapter:
         motor_text = page.say("no-efficiency")
     else:
         motor_text = (
-            page.say("motor", margin=motor.margin * 100, hp=float(motor.hp), kw=float(motor.kw))
+            page.say(
+                "motor",
+                margin=motor.margin * 100,
+                power=study.greatest_power / 1e3,
+                hp=float(motor.hp),
+                kw=float(motor.kw),
+            )
             if motor.hp and motor.kw
             else page.say("motor-off-list")
         )
@@ -134,6 +143,7 @@ def _pump(page: Page, twins: list[PumpStudy], is_first: bool) -> Chapter:
             speed=duty.speed * 100,
         ),
         "heads": page.worked(study.heads, is_first),
+        "when_full": page.say("pump-when-full", rise=study.rise_when_full) if study.rise_when_full > 0.005 else "",
         "power": page.worked(study.power, is_first),
         "motor": f"{motor_text} {page.say('usual-efficiency', low=low * 100, high=high * 100)}",
         "suction": page.worked(study.suction, is_first),
@@ -148,7 +158,7 @@ def _pump(page: Page, twins: list[PumpStudy], is_first: bool) -> Chapter:
         "economy": page.worked(study.economy, is_first) if mains else None,
         "surge_text": page.say("surge-text", name=worst.pipe.id) if worst else page.say("surge-unknown"),
         "surge": page.worked(worst.surge, is_first) if worst else None,
-        "mains": page.table("mains", columns, mains, name=duty.pump.id),
+        "mains": page.table("mains", columns, mains, page.say("mains-note"), name=duty.pump.id),
     }
 
 
@@ -171,6 +181,12 @@ def pumps(page: Page) -> Chapter | None:
         )
         for name, d in design.duties.items()
     ]
+    elsewhere = [
+        (scenario, name, d.flow * 1e3, d.head, d.shaft_power and d.shaft_power / 1e3, d.npsh_available, d.npsh_required)
+        for scenario, outcome in list(page.hydraulics.outcomes.items())[1:]
+        for name, d in outcome.duties.items()
+        if d.running
+    ]
     stations = station_curves(page.system, design, studies[: _STATIONS_CHARTED * 2])[:_STATIONS_CHARTED]
     columns = (
         "pump:< status:< Q:.2f:L/s H:.2f:m efficiency:.1f:% shaft-power:.2f:kW motor:g:HP "
@@ -178,6 +194,11 @@ def pumps(page: Page) -> Chapter | None:
     )
     return {
         "duties": page.table("duties", columns, rows),
+        "elsewhere": page.table(
+            "other-duties",
+            "scenario:< pump:< Q:.2f:L/s H:.2f:m shaft-power:.2f:kW npsh-available:.2f:m npsh-required:.2f:m",
+            elsewhere,
+        ),
         "charts": [
             page.figure("pump", charts.pump_chart(station, page.words), pumps=station.pumps) for station in stations
         ],

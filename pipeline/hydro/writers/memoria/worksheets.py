@@ -96,11 +96,12 @@ def _flow_rows(page: Page, sheet: FlowSheet, iteration: FlowIteration) -> Iterat
 
 
 def _flows(page: Page, sheet: FlowSheet) -> Chapter:
-    names, first = list(page.project.all_nodes), sheet.iterations[0]
+    names, links, first = list(page.project.all_nodes), list(page.project.links), sheet.iterations[0]
     loops = [
         (
             roman(number),
             " – ".join(names[node] for node in (*loop.nodes, *loop.nodes[: not loop.is_pseudo])),
+            ", ".join(links[link] for link, _ in loop.steps),
             Word("terms.pseudo-loop" if loop.is_pseudo else "terms.closed-loop"),
         )
         for number, loop in enumerate(sheet.loops, 1)
@@ -109,6 +110,8 @@ def _flows(page: Page, sheet: FlowSheet) -> Chapter:
         "own-loop:< common-loop:< link:< L:.1f:m D:.1f:mm Q:.3f:L/s hf:.3f:m hf-over-q:.5f:m·s/L "
         "own-correction:.3f:L/s common-correction:.3f:L/s corrected:.3f:L/s"
     )
+    by_slope = page.system.devices or page.hydraulics.design.solution.drawn.any()
+    note = page.say("cross-slope-note") if by_slope else ""
     worst = int(abs(first.corrections).argmax())
     sums = {
         "Sigma_h": (first.loss_sums[worst], "m", "loop-loss"),
@@ -123,11 +126,11 @@ def _flows(page: Page, sheet: FlowSheet) -> Chapter:
                 "cross-assumed" if sheet.assumed else "cross-unassumed",
             )
         ),
-        "loops": page.table("loops", "loop:< path:< kind:<", loops),
+        "loops": page.table("loops", "loop:< path:< links:< kind:<", loops),
         "example": page.say("cross-example-loop", loop=roman(worst + 1)),
         "working": page.worked(_correction("Delta_Q", "-(Sigma_h/(n*S))", "L/s", sheet, **sums)),
         "iterations": [
-            page.table("cross-flows", columns, _flow_rows(page, sheet, one), number=number)
+            page.table("cross-flows", columns, _flow_rows(page, sheet, one), note, number=number)
             for number, one in _shown(page, sheet.iterations)
         ],
         "chart": page.figure(
