@@ -18,7 +18,6 @@ from hydro.solver.system import ACTIVE, CLOSED, Conditions, Solution, States, Sy
 from hydro.solver.topology import Topology
 
 _LEAST_GRADIENT = 1e-6
-_USUAL_VELOCITY = 0.5
 
 _STEPS = 90
 _UNDAMPED_STEPS = 18
@@ -137,11 +136,8 @@ class Newton:
         system, losses = self.system, self.system.losses
         still = np.abs(self.flow[: system.pipes]) <= CREEP * losses.area
         if (still & self.topology.conducting[: system.pipes]).any():
-            usual = _USUAL_VELOCITY * losses.area
-            chord = usual / np.maximum(losses(usual)[0], _LEAST_GRADIENT * usual)
-            self.conductance[: system.pipes] = np.where(
-                still, np.minimum(chord, self.conductance[: system.pipes]), self.conductance[: system.pipes]
-            )
+            conductance = self.conductance[: system.pipes]
+            np.minimum(conductance, losses.usual_conductance, out=conductance, where=still)
         for link, law in system.devices.items():
             if self.flow[link] == 0 and self.conductance[link] and not system.one_way[link]:
                 setting = self.conditions.setting[link]

@@ -1,6 +1,6 @@
 """Head loss of all the pipes at once, with its derivative."""
 
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from hydro.physics.water import water_of
 
 # Below this velocity in m/s the loss is taken as linear, which changes it by nanometres and lets Newton reach zero.
 CREEP = 1e-5
+_USUAL_VELOCITY = 0.5
 
 
 @cache
@@ -42,6 +43,12 @@ class PipeLosses:
             local = self.minor * magnitude
             secant, gradient = secant + local, gradient + 2 * local
         return secant * flow, np.where(size < self._least, secant, gradient)
+
+    @cached_property
+    def usual_conductance(self) -> Floats:
+        """Flow over loss at a usual velocity."""
+        usual = _USUAL_VELOCITY * self.area
+        return np.asarray(usual / np.maximum(self(usual)[0], 1e-6 * usual))
 
     def column(self, pipes: Indices) -> "PipeLosses":
         """Some of the pipes, shaped to take a row of flows each."""

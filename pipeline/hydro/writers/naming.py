@@ -27,7 +27,7 @@ def item_name(item: Item, words: Words, with_material: bool = True) -> str:
         )
     if item.item == "flanged-adapter":
         return f"{name}, {words(f'terms.{item.detail}')}"
-    return f"{name}, {item.detail}" if item.detail else name
+    return f"{name}, {item.detail}" if item.detail and item.detail != item.material else name
 
 
 def item_text(item: Item, words: Words, brief: bool = False) -> str:
