@@ -194,7 +194,11 @@ def test_every_joint_is_closed_and_every_pipe_leaves_where_it_should(write, seed
         assembly = crucero.assembly
         every_end = [(index, end) for index, piece in enumerate(assembly.pieces) for end in range(len(piece.ends))]
         assert sorted(face for joint in assembly.joints for face in joint) == every_end
-        assert all(joint_kind(a, b) and a.name == b.name for a, b in map(assembly.ends, assembly.joints))
+        assert all(joint_kind(a, b) for a, b in map(assembly.ends, assembly.joints))
+        if unlike := [{a.name, b.name} for a, b in map(assembly.ends, assembly.joints) if a.name != b.name]:
+            # Iron of 110 or 160 mm is not made: beside plastic of that name, it must be owned up to.
+            assert all(sizes in ({100, 110}, {150, 160}) for sizes in unlike)
+            assert ("sizes-do-not-meet", crucero.element.id) in {(f.code, f.element) for f in analysis.findings}
         faces = sum(
             n * (FACES.get(i.item, 0) * (i.material == "cast-iron") + OTHER_FACES.get(i.item, 0))
             for i, n in assembly.counts.items()
