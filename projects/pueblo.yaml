@@ -1,4 +1,4 @@
-# An invented town. Its censuses, levels and prices are made up, and serve only as an example.
+# An invented town. Its censuses and levels are made up, and serve only as an example.
 hydro: 1
 project:
   name: Abastecimiento de San Ejemplo (pueblo inventado)
@@ -6,8 +6,7 @@ project:
   date: 2026-12-21
   revision: A
   altitude: 1500
-  currency: MXN
-  description: Pozo, bombeo, tanque de regulación y red de distribución. Todos los datos, y los precios, son inventados.
+  description: Pozo, bombeo, tanque de regulación y red de distribución. Todos los datos son inventados.
 preset: mexico
 headloss: darcy-weisbach
 criteria: {min_pressure: 15, min_velocity: 0, min_diameter: 50}
@@ -27,11 +26,11 @@ catalogs:
     rating: 160 psi
     pipe_length: 6
     sizes:
-      - {nominal: 50, outer: 60.3, wall: 2.31, cost: 60}
-      - {nominal: 80, outer: 88.9, wall: 3.43, cost: 115}
-      - {nominal: 100, outer: 114.3, wall: 4.39, cost: 180}
-      - {nominal: 150, outer: 168.3, wall: 6.48, cost: 380}
-      - {nominal: 200, outer: 219.1, wall: 8.43, cost: 640}
+      - {nominal: 50, outer: 60.3, wall: 2.31}
+      - {nominal: 80, outer: 88.9, wall: 3.43}
+      - {nominal: 100, outer: 114.3, wall: 4.39}
+      - {nominal: 150, outer: 168.3, wall: 6.48}
+      - {nominal: 200, outer: 219.1, wall: 8.43}
 
 reservoirs:
   Pozo: {head: 1492, elevation: 1480, x: -420, y: 700}
@@ -288,13 +287,3 @@ network:
 
 fittings: {valves: auto, max_isolated_length: 900, house_connections: 1370}
 construction: {soil: sand, waste: 2 %, swell: 25 %}
-budget:
-  tax: 16 %
-  prices: # made up
-    - {item: excavation, price: 100}
-    - {item: bedding, price: 300}
-    - {item: compacted-fill, price: 150}
-    - {item: plain-fill, price: 50}
-    - {item: haulage, price: 40}
-    - {item: thrust-block, price: 2500}
-    - {item: house-connection, price: 1800}
