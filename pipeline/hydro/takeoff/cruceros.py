@@ -39,6 +39,9 @@ class Cruceros(NamedTuple):
     complete: bool
     findings: list[Finding]
 
+    def numbers(self) -> dict[str, int]:
+        return {crucero.name: crucero.number for crucero in self.all}
+
 
 def _bearing(origin: Point, onward: Sequence[Point]) -> float | None:
     for x, y in onward:

@@ -39,7 +39,7 @@ def geojson_document(analysis: Analysis) -> dict[str, Any]:
         named = {"id": element.id, "kind": type(element).__name__.lower(), **properties}
         return {"type": "Feature", "geometry": {"type": shape, "coordinates": coordinates}, "properties": named}
 
-    numbers = {crucero.name: crucero.number for crucero in analysis.takeoff.cruceros.all}
+    numbers = analysis.takeoff.cruceros.numbers()
     nodes = node_rows(hydraulics.system, hydraulics.design)
     features = [
         feature(

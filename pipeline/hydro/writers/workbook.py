@@ -76,7 +76,7 @@ class _Book:
 
 def _network(book: _Book, analysis: Analysis) -> None:
     project, hydraulics, words = analysis.project, analysis.hydraulics, book.words
-    numbers = {crucero.name: crucero.number for crucero in analysis.takeoff.cruceros.all}
+    numbers = analysis.takeoff.cruceros.numbers()
     book.start(
         "nodes",
         columns_of("node:< crucero:.0f x:.2f:m y:.2f:m ground:.2f:m demand:.3f:L/s head:.2f:m pressure:.2f:m", words),

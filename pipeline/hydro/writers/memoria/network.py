@@ -214,7 +214,7 @@ def _pipes(page: Page, losses: dict[str, LossRow]) -> Table | None:
 def _nodes(page: Page) -> Table | None:
     design, rows = page.hydraulics.design, []
     failing = {finding.element for finding in design.findings if finding.kind == "node" and finding.severity == "error"}
-    numbers = {crucero.name: crucero.number for crucero in page.analysis.takeoff.cruceros.all}
+    numbers = page.analysis.takeoff.cruceros.numbers()
     for name, row in node_rows(page.system, design).items():
         cells = (name, numbers.get(name), row.demand, row.head, page.project.all_nodes[name].elevation, row.pressure)
         rows.append(Strong((*cells, page.verdict(False))) if name in failing else (*cells, "")[: 6 + bool(failing)])
