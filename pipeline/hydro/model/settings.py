@@ -236,6 +236,7 @@ class ReportOptions(NamedTuple):
     confirmed: Mapping[str, str] = NOTHING  # the standard against which each table value was checked
     templates: Mapping[str, str] = NOTHING  # name: text
     country: str | None = None  # the preset's
+    sheet: str = "90x60"
 
 
 class Calculation(NamedTuple):

@@ -97,7 +97,7 @@ def _confirmed(context: Context, entry: KeyGroup) -> dict[str, str]:
 
 def read_report(context: Context, folder: Folder) -> ReportOptions:
     entry = context.document.section("report")
-    values: dict[str, Any] = {key: entry[key] for key in ("paper", "decimal") if key in entry}
+    values: dict[str, Any] = {key: entry[key] for key in ("paper", "decimal", "sheet") if key in entry}
     if "logo" in entry:
         with _reporting(context):
             values["logo"] = _image(folder, entry["logo"], entry.where("logo"))
