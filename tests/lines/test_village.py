@@ -108,11 +108,11 @@ def test_small_steel_is_screwed_together(solve):
 
 
 def test_a_large_main_keeps_its_flanges_beside_a_small_branch(solve):
-    pieces = pieces_at(solve(tee("cast-iron", (100, 25))), "A")
-    assert (pieces["gasket", 100], pieces["union", 25]) == (3, 2)
-    assert ("gasket", 25) not in pieces
+    pieces = pieces_at(solve(tee("cast-iron", (50, 32))), "A")
+    assert (pieces["gasket", 50], pieces["union", 32]) == (3, 2)
+    assert ("gasket", 32) not in pieces
 
 
 def test_from_50_mm_the_rules_agree_and_the_book_is_the_default(solve):
-    assert solve(tee("pvc", (100, 50)))["quantities"] == solve(tee("pvc", (100, 50), "book"))["quantities"]
+    assert pieces_at(solve(tee("pvc", (80, 50))), "A") == pieces_at(solve(tee("pvc", (80, 50), "book")), "A")
     assert pieces_at(solve(tee("pvc", (25, 25), None)), "A")["gasket", 25] == 2

@@ -608,6 +608,12 @@ IN_RESULTS += [
     *each(SIZED, "sizing", {"split": True}, {"sizing.method": "least-cost"}),
     *each(LINE, "fittings", {"rules": "field"}, {f"{PIPE}.diameter": 40}),
     *each(
+        LOOP,
+        "fittings",
+        {"max_deflection": 45, "max_saddle": 0, "air_valve_spacing": 100},
+        {"fittings": {"rules": "field", "air_valves": ["A"]}},
+    ),
+    *each(
         BROKEN,
         CHAMBER,
         {"elevation": 45, "overflow": True, "demand": 1, "x": 200, "y": 90, "emitter": 0.1, "houses": 3}

@@ -24,18 +24,22 @@ def kinetic(litres, size):
 
 def test_the_train_of_two_pumps_is_counted_with_its_gaskets_and_bolts(solve):
     results = solve(edited(DUTY, FIELD | {"pumps.C": DUTY["pumps"]["B"] | {"standby": True}}))
-    # At 100 mm: two pumps with three joints each, spool, tee, air tee, spool, meter, drain's tee, flanged end;
-    # one on the air valve's branch and two on the drain's. At 50 mm: the air valve's two.
-    large, small = 2 * 3 + 6 + 1 + 2, 2
+    # At 100 mm: two pumps with three joints each, spool, tee, air valve's spool, gauge's spool, meter, drain's tee,
+    # flanged end; and the drain's reducer. At 50 mm, its second reducer. The drain and the air valve are threaded.
+    large, small = 2 * 3 + 6 + 1, 1
     assert counted(results["cruceros"]["D"]["pieces"]) == {
         ("check-valve", 100): 2,
-        ("gate-valve", 100): 3,
-        ("gate-valve", 50): 1,
-        ("tee", 100, 100): 3,
-        ("spool", 100): 2,
+        ("gate-valve", 100): 2,
+        ("gate-valve", 40): 1,
+        ("gate-valve", 20): 1,
+        ("union", 40): 2,
+        ("union", 20): 2,
+        ("tee", 100, 100): 2,
+        ("spool", 100): 3,
         ("reducer", 100, 50): 1,
-        ("air-valve", 50): 1,
-        ("drain", 100): 1,
+        ("reducer", 50, 40): 1,
+        ("air-valve", 20): 1,
+        ("drain", 40): 1,
         ("flow-meter", 100): 1,
         ("pressure-gauge",): 1,
         ("flanged-end", 100): 1,
@@ -94,7 +98,7 @@ def test_a_listed_foot_valve_is_that_one(solve):
 
 def test_a_small_station_is_threaded(solve):
     count = counted(solve(edited(DUTY, FIELD | {f"{MAIN}.diameter": 40, "pumps.B.flow": 1}))["quantities"])
-    assert count["check-valve", 40] == 1 and count["union", 40] == 8
+    assert count["check-valve", 40] == 1 and count["union", 40] == 4 and count["union", 15] == 4
     assert not [key for key in count if key[0] in ("gasket", "bolt")]
 
 

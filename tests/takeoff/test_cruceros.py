@@ -119,7 +119,8 @@ def test_a_transition_between_materials(solve):
 
 
 @pytest.mark.parametrize(
-    ("flanges", "bolts", "detail"), [("asme-125", 8, '3/4" × 3 1/2"'), ("pn10", 8, "M20"), ("pn16", 12, "M20")]
+    ("flanges", "bolts", "detail"),
+    [("asme-125", 8, '3/4" × 3 1/2"'), ("pn10", 8, "M20 × 80"), ("pn16", 12, "M20 × 80")],  # 2 × 20 + 3 + 30 = 73
 )
 def test_flange_standards(solve, flanges, bolts, detail):
     (row,) = [

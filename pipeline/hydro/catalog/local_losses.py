@@ -81,7 +81,7 @@ def geometric_k(fitting: MinorLoss, bore: float) -> float:
 
 def fitting_loss(fitting: MinorLoss, bore: float, method: str, overrides: Overrides) -> LocalLoss:
     """One such fitting. Where the table lacks what the method asks for, the other measure is used."""
-    if fitting[2:] != (None, None, None):
+    if (fitting.diameter, fitting.angle, fitting.radius) != (None, None, None):
         return LocalLoss(k=geometric_k(fitting, bore))
     entry = table("minor_losses", overrides)[fitting.name]
     if "diameters" in entry and (method == "equivalent-length" or "k" not in entry):

@@ -21,6 +21,9 @@ def item_name(item: Item, words: Words, with_material: bool = True) -> str:
         name = words("terms.with-angle", name=name, angle=float(item.angle))
     if item.material and with_material:
         name = words("terms.with-material", name=name, material=words.name("materials", item.material))
+    if item.outside:
+        outside = " × ".join(words.number(one) for one in item.outside)
+        name = words("terms.with-outside", name=name, outside=outside)
     if item.item == "valve-box":
         return (
             f"{name}, {words('terms.box-special' if item.detail == 'special' else 'terms.box-type', type=item.detail)}"

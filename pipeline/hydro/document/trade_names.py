@@ -120,6 +120,8 @@ class TradeNames:
         )
         if not isinstance(element, Pipe):
             return self.words("memoria.place-connection", tank=element.id, pipe=place)
+        if crucero.is_declared:
+            return self.words("memoria.place-declared", pipe=element.whole, number=place.removeprefix("f"))
         if crucero.station is None:
             return self.words("memoria.place-vertex", pipe=element.id, number=place.removeprefix("v"))
         return self.words("memoria.place-station", pipe=element.whole, station=float(crucero.station))

@@ -20,6 +20,7 @@ _REACH = {
     "cross": 3.4,
     "elbow": 2.4,
     "gibault": 1.1,
+    "saddle": 2.6,
     "blind-flange": 0.3,
     "cap": 0.6,
     "pipe": 2.2,
@@ -38,6 +39,8 @@ _PLAIN = (
     "coupling",
     "threaded-adapter",
 )
+_VALVES = ("gate-valve", "globe-valve", "angle-valve", "butterfly-valve")
+_PLANES = {"horizontal": "", "vertical": "V", "combined": "C"}  # the same letters in both languages
 _SQUARE = ((-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0))
 
 
@@ -68,6 +71,13 @@ def _body(piece: Piece, centre: Point, turn: float) -> Iterator[Shape]:
 
     if item == "pipe":
         yield Path(_LAYER, placed([(-reach - _GAP, 0), (reach, 0)], centre, turn), 0.55, ACCENT)
+    elif item == "saddle":
+        yield Path(_LAYER, placed([(-reach - _GAP, 0), (reach, 0)], centre, turn), 0.55, ACCENT)
+        yield Path(_LAYER, placed([(0, 0), (reach, 0)], centre, turn + piece.ends[2].direction), 0.3)
+        yield shape(_SQUARE, 0.9, 0.7, INK)
+    elif item == "transition":
+        yield shape(_SQUARE, 0.7, reach, PAPER)
+        yield Path(_LAYER, placed([(-reach, -0.7), (reach, 0.7)], centre, turn), 0.2)
     elif item == "reducer":
         wide, narrow = sorted(piece.ends, key=lambda end: (-end.size.flange, -end.size.trade))
         yield Path(
@@ -79,8 +89,8 @@ def _body(piece: Piece, centre: Point, turn: float) -> Iterator[Shape]:
             0.3,
             fill=PAPER,
         )
-    elif item == "gate-valve":
-        yield shape(BOW_TIE, 1.4, reach, INK)
+    elif item in _VALVES:
+        yield shape(BOW_TIE, 1.4, reach, INK if item == "gate-valve" else PAPER)
     elif item in ("flow-meter", "pressure-gauge"):
         yield Path(_LAYER, placed([(-reach, 0), (reach if item == "flow-meter" else 0, 0)], centre, turn), 0.3)
         yield Disc(_LAYER, centre, 1.2, PAPER)
@@ -159,7 +169,7 @@ def sketch(crucero: Crucero, words: Words) -> Drawing:
             )
             shapes += label_space.place(options)
         elif piece.counted.item not in UNCOUNTED:
-            number = str(numbers[piece.counted])
+            number = f"{numbers[piece.counted]}{_PLANES[piece.plane]}"
             if len(piece.ends) > 2:
                 candidates = around(centre, [Caption(number)], _LAYER, (1.2, 1.9, 2.6, 3.4, 6.0), 2.2)
             else:

@@ -144,6 +144,7 @@ class MinorLoss(NamedTuple):
     diameter: float | None = None
     angle: float | None = None
     radius: float | None = None
+    is_derived: bool = False  # charged for a piece that a crucero already counts, and not named by the project
 
 
 class Station(NamedTuple):

@@ -174,6 +174,9 @@ class Fittings(NamedTuple):
     cruceros: Mapping[str, CruceroEdit] = NOTHING
     rules: str = "book"
     relief_valve_size: float | None = None
+    max_deflection: float | None = None
+    max_saddle: float | None = None
+    air_valve_spacing: float | None = None
 
 
 class Construction(NamedTuple):

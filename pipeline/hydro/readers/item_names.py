@@ -11,6 +11,7 @@ from hydro.readers.tree import KeyGroup
 _ONCE_COINED = frozenset(
     {"threaded-adapter", "union", "class-change", "throttle-valve", "break-pressure-chamber"}
     | {"column-pipe", "foot-valve", "relief-valve", "flow-meter", "pressure-gauge"}
+    | {"saddle", "transition", "globe-valve", "angle-valve", "butterfly-valve", "sluice-gate", "strainer", "nozzle"}
 )
 
 

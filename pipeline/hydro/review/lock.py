@@ -30,7 +30,8 @@ class Move(NamedTuple):
 def item_key(item: Item) -> str:
     size = "x".join(f"{size:g}" for size in item.size)
     angle = f"{item.angle:g}deg" if item.angle else None
-    return " ".join(part for part in (item.item, size, angle, item.material, item.detail) if part)
+    outside = "x".join(f"{one:g}od" for one in item.outside)
+    return " ".join(part for part in (item.item, size, angle, item.material, item.detail, outside) if part)
 
 
 def _lines(analysis: Analysis) -> dict[str, LockedLine]:
@@ -131,6 +132,12 @@ def _moved_lines(old: Lock, new: Lock) -> Iterator[Move]:
                 yield Move("line", pipe, name, *(side.get(name, Word("terms.absent")) for side in (before, after)))
 
 
+def _with_bolt_lengths(old: Mapping[str, float], new: Mapping[str, float]) -> dict[str, float]:
+    """An older lock names the bolts of a PN flange with no length. They are the same bolts."""
+    by_short_name = {key.partition(" × ")[0]: key for key in new if key.startswith("bolt ")}
+    return {key if key in new else by_short_name.get(key, key): number for key, number in old.items()}
+
+
 def moves(old: Lock, new: Lock, units: Mapping[str, str]) -> Iterator[Move]:
     """`units` are those of the criteria. What a lock of 0.1.0 could not record has not moved."""
     tolerance = TOLERANCE | dict(old.tolerance)
@@ -142,7 +149,8 @@ def moves(old: Lock, new: Lock, units: Mapping[str, str]) -> Iterator[Move]:
         )
     for name in dict.fromkeys((*new.flows, *old.flows)):
         yield from _moved("flow", name, old.flows.get(name, {}), new.flows.get(name, {}), tolerance["flow"])
-    for move in _moved("quantity", None, old.quantities, new.quantities, tolerance["quantity"]):
+    quantities = _with_bolt_lengths(old.quantities, new.quantities)
+    for move in _moved("quantity", None, quantities, new.quantities, tolerance["quantity"]):
         # 0.1.0 left out the whole pipes of a built-in catalogue, which only count the same metres another way.
         if old.version or move.name in old.quantities or not move.name.startswith("pipe-length "):
             yield move

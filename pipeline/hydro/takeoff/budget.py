@@ -34,14 +34,16 @@ class Estimate(NamedTuple):
 
 
 def _matching(item: Item, prices: list[Price]) -> list[Price]:
-    """A tee of 200 stands for 200 × 200."""
-    sizes = tuple(map(trade_size, item.size))
+    """A tee of 200 stands for 200 × 200, and a bolt of M20 for one of any length."""
+    sizes, makes = tuple(map(trade_size, item.size)), [None, item.material, item.detail]
+    if item.item == "bolt" and item.detail:
+        makes.append(item.detail.partition(" × ")[0])
     return [
         price
         for price in prices
         if price.size in ((), sizes, tuple(dict.fromkeys(sizes)))
         and price.angle in (None, item.angle)
-        and (price.material is None or price.material in (item.material, item.detail))
+        and price.material in makes
     ]
 
 

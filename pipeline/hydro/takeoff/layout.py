@@ -5,6 +5,10 @@ from functools import cache, lru_cache
 from itertools import combinations
 from typing import Any, NamedTuple
 
+from hydro.takeoff.pieces import Plane
+
+Vector = tuple[float, float, float]  # east, north, up
+
 IN_LINE = 5.0
 SAME_DIRECTION = 2.0
 _ELBOW_STEP = 11.25
@@ -12,22 +16,26 @@ _ELBOW_STEP = 11.25
 
 class Outlet(NamedTuple):
     arm: int
-    port: int  # 0 and 180 are the run; 90 and 270 the branches
+    port: float  # 0 and 180 are the run; 90 and 270 the branches
     turn: float  # from the port to the pipe, anticlockwise, in whole elbows
+    plane: Plane = "horizontal"
 
 
 class Layout(NamedTuple):
     outlets: tuple[Outlet, ...]  # anticlockwise from port 0
     rotation: float
+    ways: tuple[Vector, ...] = ()  # under the field rules, in which each outlet's pipe leaves its last piece
+    saddled: int = 0  # the last outlets, which sit on saddles
 
 
 def difference(angle: float, base: float) -> float:
     return (angle - base + 180) % 360 - 180
 
 
-def whole_elbows(deflection: float) -> float:
+def whole_elbows(deflection: float, slack: float = IN_LINE) -> float:
+    """`slack` is the deflection that the pipe takes with no elbow."""
     size = abs(deflection)
-    if size <= IN_LINE + 1e-9:
+    if size <= slack + 1e-6:
         return 0.0
     return max(round(size / _ELBOW_STEP), 1) * (_ELBOW_STEP if deflection > 0 else -_ELBOW_STEP)
 
@@ -55,7 +63,7 @@ def overlapping(directions: Sequence[float]) -> bool:
 
 
 @cache
-def _ports(arms: int) -> tuple[int, ...]:
+def ports_of(arms: int) -> tuple[int, ...]:
     left = (arms - 1) // 2
     return (0, *[90] * left, 180, *[270] * (arms - 2 - left))
 
@@ -65,7 +73,7 @@ def lay_out(directions: Sequence[float] | None, kinds: Sequence[Any]) -> Layout:
 
     Without directions no elbow is guessed, and the two largest arms take the run.
     """
-    count, ports = len(kinds), _ports(len(kinds))
+    count, ports = len(kinds), ports_of(len(kinds))
     if directions is None:
         largest, second, *rest = sorted(range(count), key=kinds.__getitem__)
         rest.insert(ports.index(180) - 1, second)
@@ -88,7 +96,7 @@ def _angle_class(angle: float) -> tuple[float, float]:
 @lru_cache(50_000)
 def _best_layout(angles: tuple[tuple[float, float], ...], kinds: tuple[Any, ...]) -> tuple[int, int, list[float]]:
     """Which arm takes port 0, which port points straight at its pipe, and the turns: the fewest and least elbows."""
-    count, ports, options = len(kinds), _ports(len(kinds)), []
+    count, ports, options = len(kinds), ports_of(len(kinds)), []
     between = {(arm, arm): (0.0, 0.0) for arm in range(count)}
     for (one, other), (angle, left_over) in zip(combinations(range(count), 2), angles, strict=True):
         between[one, other], between[other, one] = (angle, left_over), (-angle, -left_over)

@@ -25,12 +25,14 @@ def crucero_losses(project: Project, cruceros: Cruceros, solution: Solution) -> 
     flow = dict(zip(project.links, solution.flow.tolist(), strict=True))
     counts: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     for crucero in cruceros.all:
+        if crucero.is_declared:  # its pipe already loses for it
+            continue
         outlets = crucero.assembly.recipe.outlets
         largest = max(outlet.arm.size.flange for outlet in outlets)
         node = None if isinstance(crucero.element, Pipe) else crucero.element.id
         away = [_flow_away(project, flow, name, node) for name in crucero.links]
         fed_from = outlets[away.index(min(away))].port
-        for (arm, port, turn), name, leaving in zip(outlets, crucero.links, away, strict=True):
+        for (arm, port, turn, _), name, leaving in zip(outlets, crucero.links, away, strict=True):
             if name is None or name not in project.pipes:
                 continue
             own = counts[project.pipes[name].whole]
@@ -43,7 +45,8 @@ def crucero_losses(project: Project, cruceros: Cruceros, solution: Solution) -> 
             if len(outlets) > 2 and leaving > 0:
                 own["tee-run" if abs(port - fed_from) == 180 else "tee-branch"] += 1
     return {
-        pipe: tuple(MinorLoss(name, number) for name, number in own.items() if number) for pipe, own in counts.items()
+        pipe: tuple(MinorLoss(name, number, is_derived=True) for name, number in own.items() if number)
+        for pipe, own in counts.items()
     }
 
 

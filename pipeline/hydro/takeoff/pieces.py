@@ -1,12 +1,13 @@
 """Special pieces by system, their ends, and what joins two ends that do not meet."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
+from hydro.catalog.series import differ_outside, with_trade_dn
+from hydro.catalog.tables import built_in
 from hydro.model.network import Size
 
 IRON = "cast-iron"
 THREADED_IRON = "galvanized-steel"
-THREADED_UNDER = 50.0  # mm, under the field rules; usual practice, not confirmed against a standard
 # Ends that meet, and what the joint is. A Gibault's sleeve slides over a plain iron end.
 JOINTS = {
     ("flange", "flange"): "flanged",
@@ -14,10 +15,14 @@ JOINTS = {
     ("weld", "weld"): "fused",
     ("bell", "spigot"): "push-fit",
     ("plain", "sleeve"): "gibault",
+    ("barrel", "barrel"): "uncut",  # the pipe runs on under a saddle
 }
 _FITTING_END = {IRON: "flange", "pvc": "bell", "hdpe": "weld"}
 _PIPE_END = {IRON: "plain", "pvc": "spigot", "hdpe": "weld"}
+_MATES = {"bell": "spigot", "spigot": "bell", "weld": "weld", "plain": "sleeve"}
+_SYSTEM_OF_END = {"bell": "pvc", "spigot": "pvc", "weld": "hdpe", "plain": IRON, "sleeve": IRON}
 UNCOUNTED = ("pipe", "equipment")
+Plane = Literal["horizontal", "vertical", "combined"]
 
 
 class Item(NamedTuple):
@@ -28,6 +33,7 @@ class Item(NamedTuple):
     angle: float | None = None
     material: str | None = None
     detail: str | None = None
+    outside: tuple[float, ...] = ()  # in mm, where its size's name does not say which pipe it takes
 
 
 class End(NamedTuple):
@@ -39,11 +45,17 @@ class End(NamedTuple):
     def name(self) -> float:
         return self.size.trade if self.kind in ("bell", "spigot", "weld") else self.size.flange
 
+    @property
+    def goes_by_outside(self) -> bool:
+        """A flange or a thread of one DN is the same for every pipe."""
+        return self.kind not in ("flange", "thread")
+
 
 class Piece(NamedTuple):
     counted: Item
     ends: tuple[End, ...]
     arm: int | None = None  # of a pipe or equipment
+    plane: Plane = "horizontal"  # of an elbow
 
 
 def named(size: Size, system: str | None) -> float:
@@ -54,7 +66,8 @@ def named(size: Size, system: str | None) -> float:
 
 
 def as_in_the_field(size: Size) -> Size:
-    return size._replace(threaded=size.trade < THREADED_UNDER)
+    size = with_trade_dn(size)
+    return size._replace(threaded=size.flange < built_in("field_rules")["threaded_under"])
 
 
 def end_of(kind: str, size: Size, direction: float) -> End:
@@ -68,6 +81,18 @@ def _made_of(system: str | None, *sizes: Size) -> str | None:
 
 def joint_kind(first: End, second: End) -> str | None:
     return JOINTS.get((first.kind, second.kind)) or JOINTS.get((second.kind, first.kind))
+
+
+def fit(first: End, second: End) -> bool:
+    """Whether two ends can be joined as they are."""
+    if not joint_kind(first, second) or first.name != second.name:
+        return False
+    return not (first.goes_by_outside and differ_outside(first.size, second.size))
+
+
+def outsides(*sizes: Size) -> tuple[float, ...]:
+    """In mm, each once, the largest first."""
+    return tuple(sorted({round(size.outside * 1e3, 1) for size in sizes}, reverse=True))
 
 
 def in_line(item: str, size: Size, system: str | None, first: str, second: str, detail: str | None = None) -> Piece:
@@ -88,9 +113,17 @@ def terminal(item: str, size: Size, system: str | None = None, detail: str | Non
     )
 
 
-def tapped_spool(size: Size) -> Piece:
+def tapped_spool(size: Size, outlet: End) -> Piece:
     spool = flanged("spool", size, IRON)
-    return spool._replace(ends=(*spool.ends, End("thread", size, 90)))
+    return spool._replace(ends=(*spool.ends, outlet))
+
+
+def saddle(pipe: End, branch: Size, side: float) -> Piece:
+    """With the stub of pipe that it sits on, which begins at that end. Its third end is the outlet."""
+    return Piece(
+        Item("saddle", (pipe.size.trade, named(branch, IRON))),
+        (pipe, End("barrel", pipe.size, 0), end_of("flange", branch, side)),
+    )
 
 
 def gauge(size: Size) -> Piece:
@@ -102,15 +135,20 @@ def pipe_end(size: Size, system: str, arm: int) -> Piece:
     return Piece(Item("pipe", (size.nominal,)), (end_of(_PIPE_END[system], size, 180),), arm)
 
 
+def uncut_pipe(size: Size, arm: int) -> Piece:
+    return Piece(Item("pipe", (size.nominal,)), (End("barrel", size, 180),), arm)
+
+
 def plug(size: Size, system: str) -> Piece:
     return terminal("blind-flange" if system == IRON and not size.threaded else "cap", size, system)
 
 
-def elbow(size: Size, system: str, turn: float) -> Piece:
+def elbow(size: Size, system: str, turn: float, plane: Plane = "horizontal") -> Piece:
     kind = _FITTING_END[system]
     return Piece(
         Item("elbow", (named(size, system),), abs(turn), _made_of(system, size)),
         (end_of(kind, size, 180), end_of(kind, size, turn)),
+        plane=plane,
     )
 
 
@@ -162,8 +200,20 @@ def _to_flange(end: End) -> list[Piece]:
     return [in_line("flanged-adapter", end.size, "pvc", own, "flange", own)]
 
 
+def _transition(first: End, second: End) -> Piece:
+    system = _SYSTEM_OF_END[first.kind]
+    names = tuple(sorted({named(first.size, system), named(second.size, system)}, reverse=True))
+    return Piece(
+        Item("transition", names, None, system, outside=outsides(first.size, second.size)),
+        (End(_MATES[first.kind], first.size, 180), End(_MATES[second.kind], second.size, 0)),
+    )
+
+
 def adapters(first: End, second: End) -> list[Piece]:
     """The pieces between two ends, from the first. Unlike materials meet through a pair of flanges."""
+    are_of_one_system = first.kind in _MATES and _SYSTEM_OF_END[first.kind] == _SYSTEM_OF_END.get(second.kind)
+    if are_of_one_system and differ_outside(first.size, second.size):
+        return [_transition(first, second)]
     if joint_kind(first, second):
         return []
     if first.kind == second.kind and first.name == second.name:

@@ -1,6 +1,7 @@
 """The greatest pressure at a crucero, from the envelope."""
 
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -40,12 +41,19 @@ class CruceroPressures:
         points = self._points.of_pipe(self._system.link_index[pipe.id])
         return points[0] if pipe.start == node else points[-1]
 
+    def _around(self, points: list[int], station: float) -> list[int]:
+        """The point at that station, or else the one on either side of it."""
+        stations = self._points.station
+        if here := [point for point in points if stations[point] == station]:
+            return here
+        return next((list(pair) for pair in pairwise(points) if stations[pair[1]] > station), points[-2:])
+
     def _reach(self, crucero: Crucero, station: float | None) -> _Reach:
         element, level = crucero.element, self._points.level
         if isinstance(element, Pipe):  # a vertex has no level: any of its pipe's may be it
             points = self._points.of_pipe(self._system.link_index[element.id])
             if station is not None:
-                points = [point for point in points if self._points.station[point] == station]
+                points = self._around(points, station)
             return _Reach(points, float(level[points].min()))
         points, lowest = [], element.elevation
         for outlet, name in zip(crucero.assembly.recipe.outlets, crucero.links, strict=True):

@@ -21,6 +21,8 @@ CHAPTERS = {
         "tee",
         "elbow",
         "reducer",
+        "transition",
+        "saddle",
         "spool",
         "flanged-end",
         "flanged-adapter",
@@ -37,6 +39,10 @@ CHAPTERS = {
     "joints": ("gibault", "gasket", "bolt", "fusion"),
     "equipment": (
         "gate-valve",
+        "globe-valve",
+        "angle-valve",
+        "butterfly-valve",
+        "sluice-gate",
         "check-valve",
         "control-valve",
         "throttle-valve",
@@ -44,6 +50,8 @@ CHAPTERS = {
         "drain",
         "hydrant",
         "foot-valve",
+        "strainer",
+        "nozzle",
         "relief-valve",
         "flow-meter",
         "pressure-gauge",
@@ -91,7 +99,8 @@ def cents(value: float) -> float:
 
 def in_order(item: Item) -> tuple[object, ...]:
     place = _PLACES.get(item.item, _OTHER)
-    return place, item.item, item.material or "", [-size for size in item.size], -(item.angle or 0), item.detail or ""
+    sizes = [-size for size in item.size]
+    return place, item.item, item.material or "", sizes, -(item.angle or 0), item.detail or "", item.outside
 
 
 def pipe_item(pipe: Pipe, item: str = "pipe") -> Item:

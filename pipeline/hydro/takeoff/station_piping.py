@@ -6,9 +6,10 @@ from hydro.design.pumping.stations import PumpingStation, lifts_straight, suctio
 from hydro.model.network import Link, Pipe, Size, Valve
 from hydro.model.project import Project
 from hydro.model.settings import ExtraPiece
-from hydro.takeoff.assembly import LoosePiece
+from hydro.takeoff.field_layout import vector
 from hydro.takeoff.layout import Layout, Outlet
-from hydro.takeoff.pieces import IRON, Item, named
+from hydro.takeoff.pieces import IRON, Item, as_in_the_field, named
+from hydro.takeoff.recipes import LoosePiece
 
 _VALVES = (ExtraPiece("gate-valve"), ExtraPiece("check-valve"))  # from the manifold toward the pump
 _WELL_HEAD = ExtraPiece("elbow", angle=90.0)
@@ -43,7 +44,10 @@ def loose_valves(project: Project, station: PumpingStation, size: Size) -> list[
     loose = []
     for column in (feed for feed in station.feeds if isinstance(feed, Pipe)):
         if others := sum(project.column_of(pump) is column for pump in station.pumps) - 1:
-            loose += [LoosePiece(Item(valve.item, (named(column.sized, IRON),)), others, 1) for valve in _VALVES]
+            loose += [
+                LoosePiece(Item(valve.item, (named(as_in_the_field(column.sized), IRON),)), others, 1)
+                for valve in _VALVES
+            ]
     if lifting := sum(lifts_straight(project, pump) for pump in station.pumps):
         loose.append(LoosePiece(Item("foot-valve", (named(size, IRON),)), lifting, 1))
     return loose
@@ -52,4 +56,5 @@ def loose_valves(project: Project, station: PumpingStation, size: Size) -> list[
 def in_a_row(arms: int, feeds: int, from_a_well: bool) -> Layout:
     """The water runs from left to right, whatever the plan."""
     ports = {0: 180, feeds: 0}
-    return Layout(tuple(Outlet(arm, ports.get(arm, 270), 0.0) for arm in range(arms)), 270.0 if from_a_well else 180.0)
+    outlets = tuple(Outlet(arm, ports.get(arm, 270), 0.0) for arm in range(arms))
+    return Layout(outlets, 270.0 if from_a_well else 180.0, tuple(vector(outlet.port) for outlet in outlets))

@@ -42,7 +42,9 @@ def _numbers(record: object, names: Sequence[str], scale: float = 1.0) -> dict[s
 
 def _item(item: Item, quantity: float) -> dict[str, Any]:
     optional = {"angle": _number(item.angle), "material": item.material, "detail": item.detail}
-    told = {key: value for key, value in optional.items() if value is not None}
+    told: dict[str, Any] = {key: value for key, value in optional.items() if value is not None}
+    if item.outside:
+        told["outside"] = list(item.outside)
     return {"item": item.item, "size": [_number(size) for size in item.size], **told, "quantity": _number(quantity)}
 
 

@@ -29,3 +29,5 @@ network:
         - [900, 1224, 1225]
         - [1500, 1199, 1200]
         - [2000, 1212, 1213]
+
+fittings: {rules: field} # counts the pieces that a fitter orders

@@ -29,4 +29,5 @@ network:
     T5: {from: D, to: C}
 
 fittings:
+  rules: field # counts the pieces that a fitter orders
   valves: auto # or by node: {A: [T2, T4]}

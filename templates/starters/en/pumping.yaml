@@ -25,3 +25,5 @@ network:
 pumps:
   # With flow, the head is the answer. Once a pump is chosen, give `curve: [[flow, head], ...]` in its place.
   B1: {from: S, to: D, flow: 15, efficiency: 0.70, npsh_required: 3, rpm: 3500}
+
+fittings: {rules: field} # counts the pieces that a fitter orders

@@ -29,4 +29,5 @@ network:
     T5: {from: D, to: C}
 
 fittings:
+  rules: field # cuenta las piezas que se piden en obra
   valves: auto # o por nodo: {A: [T2, T4]}

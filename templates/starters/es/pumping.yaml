@@ -25,3 +25,5 @@ network:
 pumps:
   # Con flow, la carga es la respuesta. Con la bomba elegida, cámbielo por `curve: [[gasto, carga], ...]`.
   B1: {from: S, to: D, flow: 15, efficiency: 0.70, npsh_required: 3, rpm: 3500}
+
+fittings: {rules: field} # cuenta las piezas que se piden en obra

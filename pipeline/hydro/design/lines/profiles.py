@@ -1,10 +1,12 @@
 """Lines: pipes with profiles that follow one another, with their grade and static lines."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from hydro.design.checks.places import Places
 from hydro.design.checks.states import NO_LINKS
+from hydro.design.lines.air_valves import Vent, node_at, spaced_air_valves
 from hydro.design.lines.stations import stations_of
 from hydro.design.lines.turns import Spot, Turn, spot_of, turns_at
 from hydro.model.arrays import Floats
@@ -13,6 +15,7 @@ from hydro.model.project import Project, other_end
 from hydro.solver.system import Solution
 
 Accessory = Literal["air-valve", "drain", "priming"]
+_SAME_STATION = 0.1  # m
 
 
 class ProfilePoint(NamedTuple):
@@ -95,6 +98,45 @@ def _accessory(turn: Turn | None, pressure: float) -> Accessory | None:
     return "drain" if turn == "hollow" else None
 
 
+def vents_of(lines: list[Line]) -> set[Vent]:
+    points = (point for line in lines for point in line.points if point.accessory in ("air-valve", "priming"))
+    return {point.node or (point.pipe, point.station) for point in points}
+
+
+def _between(before: ProfilePoint, after: ProfilePoint, share: float, station: float) -> ProfilePoint:
+    def mixed(first: float, last: float) -> float:
+        return first + share * (last - first)
+
+    ground = None if before.ground is None or after.ground is None else mixed(before.ground, after.ground)
+    return after._replace(
+        station=station,
+        distance=mixed(before.distance, after.distance),
+        axis=mixed(before.axis, after.axis),
+        ground=ground,
+        head=mixed(before.head, after.head),
+        pressure=mixed(before.pressure, after.pressure),
+        static_pressure=mixed(before.static_pressure, after.static_pressure),
+        spot=(after.pipe, -1),
+    )
+
+
+def _add_air_valve(project: Project, points: list[ProfilePoint], leg: _Leg, station: float) -> None:
+    """None goes under vacuum, where it would let air in."""
+    known = next(point for point in points if point.pipe == leg.pipe.id)
+    distance = known.distance + (station - known.station) * (1 if leg.forward else -1)
+    index = min(max(bisect_left([point.distance for point in points], distance), 1), len(points) - 1)
+    before, after = points[index - 1], points[index]
+    point = _between(before, after, (distance - before.distance) / (after.distance - before.distance), station)
+    if point.pressure < 0:
+        return
+    for at in (index - 1, index):
+        if abs(points[at].distance - distance) <= _SAME_STATION and points[at].accessory is None:
+            points[at] = points[at]._replace(accessory="air-valve")
+            return
+    spot = node_at(project, leg.pipe, station) or point.spot
+    points.insert(index, point._replace(pipe=leg.pipe.id, spot=spot, accessory="air-valve"))
+
+
 def lines_of(places: Places, design: Solution, static: Floats) -> list[Line]:
     """`static` is the pressure of every point at rest."""
     chains = list(_chains(places.project))
@@ -106,4 +148,9 @@ def lines_of(places: Places, design: Solution, static: Floats) -> list[Line]:
     turns = turns_at(places.project, [point.spot for line in lines for point in line.points])
     for line in lines:  # a node on several lines is marked on the first
         line.points[:] = [p._replace(accessory=_accessory(turns.pop(p.spot, None), p.pressure)) for p in line.points]
+    legs = {leg.pipe.id: (line, leg) for line, chain in zip(lines, chains, strict=True) for leg in chain}
+    for pipe, station in list(spaced_air_valves(places.project, vents_of(lines))):
+        if pipe.id in legs:
+            line, leg = legs[pipe.id]
+            _add_air_valve(places.project, line.points, leg, station)
     return lines

@@ -75,7 +75,7 @@ def _lacking(fittings: tuple[MinorLoss, ...], pipes: list[Pipe]) -> Iterator[Min
         listed[_ALSO_COUNTS_AS.get(fitting.name, fitting.name)] += fitting.number
     for fitting in fittings:
         if fitting.number > listed[fitting.name]:
-            yield fitting._replace(number=fitting.number - listed[fitting.name])
+            yield fitting._replace(number=fitting.number - listed[fitting.name], is_derived=True)
 
 
 def _charges(project: Project, station: PumpingStation) -> Iterator[tuple[Pipe, Iterator[MinorLoss]]]:

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
+from hydro.catalog.bolts import bolts_by_dn
 from hydro.document.blocks import ADDED, Block
 from hydro.document.composer import FIGURE_SPACE, POINT_SPACE, Composer, Heading, Strong, paragraph, present
 from hydro.model.language import Word
 from hydro.takeoff.budget import Estimate, concept_key
+from hydro.takeoff.thrust import ThrustBlock
 from hydro.takeoff.trenches import VOLUMES
 
 _NO_DECIMALS = POINT_SPACE + 2 * FIGURE_SPACE
@@ -24,29 +26,59 @@ def _quantities(page: Composer) -> Block | None:
     return page.table("quantities", "quantities", columns, rows, page.say("quantities-note"))
 
 
+def _has_computed_bolts(page: Composer) -> bool:
+    bolts = bolts_by_dn(page.project.fittings.flanges, page.project.tables).values()
+    counted = {row.item.detail for row in page.analysis.takeoff.quantities if row.item.item == "bolt"}
+    return any(one.is_computed and one.name in counted for one in bolts)
+
+
+def _term(block: ThrustBlock, symbol: str) -> float | None:
+    return block.working[symbol] if symbol in block.working.terms else None
+
+
+def _pushes(page: Composer, block: ThrustBlock) -> str:
+    told = (
+        page.say("push", outside=push.outside * 1e3, bearing=push.bearing, slope=push.slope) for push in block.pushes
+    )
+    return "; ".join(told)
+
+
+def _blocks_table(page: Composer, blocks: list[ThrustBlock]) -> Block | None:
+    column, rows, by_resultant = page.column, [], bool(blocks[0].pushes)
+    for block in blocks:
+        load: tuple[Any, ...] = (_pushes(page, block), block.working["p"])
+        if not by_resultant:
+            load = page.names.item(block.piece, brief=True), block.working["p"], block.working["D"], _term(block, "d")
+        needs = block.working["T"], _term(block, "A_b"), _term(block, "V_g")
+        rows.append((block.crucero.number, *load, *needs, block.height, block.width, block.length, block.volume))
+    columns = [column.number("crucero", "d"), column.text("pushes" if by_resultant else "piece")]
+    columns.append(column.number("p", ",.0f", "kgf/m²"))
+    if not by_resultant:
+        columns += [column.from_si("D", ".1f", "mm"), column.from_si("smaller", ".1f", "mm")]
+    columns += [column.number("thrust", ",.0f", "kgf"), column.number("bearing-area", ".3f", "m²")]
+    columns.append(column.number("weight-volume", ".3f", "m³"))
+    columns += [column.number(side, ".2f", "m") for side in ("height", "width", "block-length")]
+    return page.table("blocks", "table", [*columns, column.number("volume", ".3f", "m³")], rows)
+
+
 def _blocks(page: Composer) -> Block | None:
-    blocks, column, rows = page.analysis.takeoff.blocks, page.column, []
+    blocks = page.analysis.takeoff.blocks
     if not blocks:
         return None
-    for block in blocks:
-        working, sides = block.working, (block.height, block.width, block.length, block.volume)
-        smaller, area = (working[symbol] if symbol in working.terms else None for symbol in ("d", "A_b"))
-        piece = page.names.item(block.piece, brief=True)
-        rows.append((block.crucero.number, piece, working["p"], working["D"], smaller, working["T"], area, *sides))
-    columns = [column.number("crucero", "d"), column.text("piece"), column.number("p", ",.0f", "kgf/m²")]
-    columns += [column.from_si("D", ".1f", "mm"), column.from_si("smaller", ".1f", "mm")]
-    columns += [column.number("thrust", ",.0f", "kgf"), column.number("bearing-area", ".3f", "m²")]
-    columns += [column.number(side, ".2f", "m") for side in ("height", "width", "block-length")]
     largest = max(blocks, key=lambda block: block.working["T"])
+    lifted = max(blocks, key=lambda block: _term(block, "V_g") or 0.0)
+    is_lift_apart = lifted is not largest and _term(lifted, "V_g") and not _term(largest, "V_g")
     return page.section(
         "blocks",
-        page.text("blocks-text"),
+        page.text("resultant-text" if largest.pushes else "blocks-text"),
         page.text("soil-text", ADDED, bearing=largest.working["sigma"]) if "sigma" in largest.working.terms else None,
         page.lead(
             "example-block", "example", piece=page.names.item(largest.piece, True), number=largest.crucero.number
         ),
         page.worked(largest.working),
-        page.table("blocks", "table", [*columns, column.number("volume", ".3f", "m³")], rows),
+        page.lead("example-lift", ADDED, number=lifted.crucero.number) if is_lift_apart else None,
+        page.worked(lifted.working, ADDED) if is_lift_apart else None,
+        _blocks_table(page, blocks),
         name="blocks",
     )
 
@@ -100,11 +132,13 @@ def write(page: Composer) -> list[Block]:
     takeoff = page.analysis.takeoff
     if not takeoff.quantities:
         return []
-    with_fittings = [pipe.id for pipe in page.project.pipes.values() if pipe.minor_losses]
+    by_the_book = page.project.fittings.rules == "book"
+    with_fittings = [pipe.id for pipe in page.project.pipes.values() if pipe.minor_losses and by_the_book]
     return present(
         None if takeoff.complete else paragraph(page.words("sheets.incomplete-quantities"), "incomplete", "failure"),
         _quantities(page),
         page.text("losses-uncounted", "uncounted", pipes=with_fittings) if with_fittings else None,
+        page.text("bolts-computed", ADDED) if _has_computed_bolts(page) else None,
         _blocks(page),
         _trenches(page),
         _budget(page),

@@ -26,11 +26,12 @@ def _accessories(unused: Unused) -> None:
         unused.warn("fittings.hydrant_size", "needs", other="fittings.hydrants")
     if not unused.project.surge.relief_share:
         unused.warn("fittings.relief_valve_size", "needs", other="surge.relief_share")
-    if unused.has_profiles or (unused.project.pumps and fittings.rules == "field"):  # these place their own
-        return
-    if not fittings.air_valves:
+    in_the_field = fittings.rules == "field"
+    for key in () if in_the_field else ("max_deflection", "max_saddle", "air_valve_spacing"):
+        unused.warn(f"fittings.{key}", "needs", other="fittings.rules: field")
+    if not (fittings.air_valves or unused.has_profiles or in_the_field):  # the last two place their own
         unused.warn("fittings.air_valve_size", "needs", other="fittings.air_valves")
-    if not fittings.drains:
+    if not (fittings.drains or unused.has_profiles or (unused.project.pumps and in_the_field)):
         unused.warn("fittings.drain_size", "needs", other="fittings.drains")
 
 
