@@ -606,12 +606,17 @@ IN_RESULTS += [
     *each(LINE, "scenarios.s.criteria", {"max_gradient": 1}, {"scenarios.s": {}}),
     *each(BROKEN, "", {"criteria.min_residual": 30, "scenarios.s.criteria.min_residual": 30}, {"scenarios.s": {}}),
     *each(SIZED, "sizing", {"split": True}, {"sizing.method": "least-cost"}),
+    *each(LOOP, "fire", {"min_diameter": 150}, FIRE),
+    *each(LOOP, "sizing", {"telescopic": True}),
+    Change(edited(LOOP, {"network.pipes.AC.group": "street"}), "network.pipes.AB.group", "street"),
+    Change(LOOP, "network.defaults.group", "street"),
+    Change(edited(WELL, {"network.pipes.L.group": "main"}), "wells.W.column.group", "main"),
     *each(LINE, "fittings", {"rules": "field"}, {f"{PIPE}.diameter": 40}),
     *each(
         LOOP,
         "fittings",
         {"max_deflection": 45, "max_saddle": 0, "air_valve_spacing": 100},
-        {"fittings": {"rules": "field", "air_valves": ["A"]}},
+        {"fittings": {"rules": "field", "air_valves": ["A"]}, "network.pipes.RA.vertices": [[100, 20]]},
     ),
     *each(
         BROKEN,
@@ -726,7 +731,7 @@ IN_RESULTS += [
         for table, (project, at, file, key, header) in TABLED.items()
     ),
 ]
-WITH_A_TEST_OF_THEIR_OWN = ["hydro", "calculations.[0].name", "project.crs", "report.confirmed.key"]
+WITH_A_TEST_OF_THEIR_OWN = ["hydro", "calculations.[0].name", "project.crs", "report.confirmed.key", "report.sheet"]
 
 
 # The tests.

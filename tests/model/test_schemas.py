@@ -1,4 +1,5 @@
 import json
+import re
 
 import jsonschema
 import pytest
@@ -93,5 +94,7 @@ def test_what_format_1_stored_still_opens_whole():
     jsonschema.validate(as_an_editor_reads(STORED / "everything.lock.yaml"), schema("lock"))
     today = dict(leaves(results_of(STORED / "everything.yaml")))
     for path, value in leaves(stored):
-        if path[0] != "findings" and path[-1] not in ("iterations", "description"):
+        if path[-1] == "detail" and re.fullmatch(r"M\d+", value):  # a metric bolt now has its length too
+            assert re.fullmatch(rf"{value} × \d+", today[path]), path
+        elif path[0] != "findings" and path[-1] not in ("iterations", "description"):
             assert today[path] == (near(value, 1e-4) if isinstance(value, float) else value), path

@@ -98,7 +98,8 @@ def test_a_listed_foot_valve_is_that_one(solve):
 
 def test_a_small_station_is_threaded(solve):
     count = counted(solve(edited(DUTY, FIELD | {f"{MAIN}.diameter": 40, "pumps.B.flow": 1}))["quantities"])
-    assert count["check-valve", 40] == 1 and count["union", 40] == 4 and count["union", 15] == 4
+    assert count["check-valve", 40] == 1 and count["union", 40] == 4
+    assert count["union", 15] == 6  # the main has an air valve too
     assert not [key for key in count if key[0] in ("gasket", "bolt")]
 
 

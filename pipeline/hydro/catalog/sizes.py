@@ -9,6 +9,7 @@ from hydro.catalog.tables import built_in, provenance
 from hydro.model.language import Word
 from hydro.model.network import Catalog, Size
 from hydro.model.units import Inches, quantity, unit_factor
+from hydro.physics.curves import clamped
 
 _SMALL_DN = {0.25: 8, 0.375: 10, 0.5: 15, 0.75: 20, 1: 25, 1.25: 32, 1.5: 40, 2: 50, 2.5: 65, 3: 80, 3.5: 90}
 _DN_BY_INCHES: dict[float, float] = {**_SMALL_DN, **{inches: 25 * inches for inches in range(4, 145)}}
@@ -22,6 +23,7 @@ _OUTSIDE_BY_DN |= {125: 140, 150: 160, 300: 315, 350: 355, 550: 560, 600: 630}
 # Names that tell one kind of series from the other. Both have a 50 and a 200, and many a DN series a 75 and a 125.
 _ONLY_OUTSIDE = frozenset(_DN_BY_OUTSIDE) - {75, 125}
 _ONLY_DN = frozenset((15, 65, 80, 100, 150, 300, 350, 600))
+_GRADES = tuple(sorted(({0: 0, 200: 200, 250: 250, 400: 400, 450: 450, 500: 500} | _OUTSIDE_BY_DN).items()))
 _ALIASES = {"pvc": "pvc-rd26", "hdpe": "hdpe-sdr17"}
 _SELDOM_STOCKED = (3.5, 5)
 _FRACTIONS = {0.25: "¼", 0.375: "⅜", 0.5: "½", 0.75: "¾"}
@@ -84,6 +86,14 @@ def least_nominal(least: float, size: Size) -> float:
     if _is_whole_inch_size(size.nominal) and size.trade >= name:  # a pipe of 3 in is DN 80, though it measures 76.2
         return min(name, size.nominal)
     return name
+
+
+def grade_of(size: Size, catalog: Catalog | None) -> float:
+    """A number by which sizes of any series compare: the outside diameter that the trade hands over for it, in mm."""
+    if any(map(is_sold_by_outside, (size, *(catalog.sizes if catalog else ())))):
+        return size.nominal
+    largest = _GRADES[-1]
+    return round(clamped(_GRADES, size.flange) + max(size.flange - largest[0], 0.0), 3)
 
 
 def make_size(nominal: float, material: str | None, inner: float | None = None, **rest: Any) -> Size:

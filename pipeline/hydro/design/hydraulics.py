@@ -6,6 +6,7 @@ from hydro.design.checks import whole_design
 from hydro.design.checks.envelope import Envelope
 from hydro.design.checks.period import Period
 from hydro.design.checks.places import Places
+from hydro.design.checks.size_criteria import judge_sizes
 from hydro.design.checks.states import Kind
 from hydro.design.checks.survey import Scope, Survey
 from hydro.design.checks.sweep_results import Sweeps
@@ -60,6 +61,7 @@ def judge(surveyed: Survey, storage: StorageStudy | None, advice: Word | None = 
         whole_design.judge_storage(project, storage),
         whole_design.judge_volume_curves(project),
         whole_design.judge_isolation(project, valves),
+        judge_sizes(project, steady[0]),
     )
     verdict.findings.extend(_without_shutoff(envelope, verdict))
     if storage and storage.built is None and project.storage:

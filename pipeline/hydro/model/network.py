@@ -228,6 +228,8 @@ class Pipe:
     parallel: Size | None = None
     part: Part | None = None
     well: str | None = None  # the well whose column it is
+    group: str | None = None  # the pipes of a group take one size
+    grades: tuple[float, float] | None = None  # the least and greatest that the rules on sizes leave it
 
     @property
     def whole(self) -> str:

@@ -70,6 +70,7 @@ class Sizing(NamedTuple):
     split: bool = False
     interest: float | None = None
     years: float | None = None
+    telescopic: bool = False
 
 
 class Surge(NamedTuple):
@@ -93,6 +94,7 @@ class Fire(NamedTuple):
     min_pressure: float
     hydrants: tuple[str, ...] = ()
     demand_factor: float = 1.0
+    min_diameter: float | None = None
 
 
 class Outages(NamedTuple):

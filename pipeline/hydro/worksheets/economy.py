@@ -8,7 +8,7 @@ import numpy as np
 from hydro.design.checks.reading import velocities
 from hydro.design.pumping.annual_cost import AnnualCost, annual_cost, hours_a_year, supplying_duties
 from hydro.design.sizing.economic import Alternative, PumpingMain, in_diameter, pumping_mains, sizes_of
-from hydro.design.sizing.least_cost.cases import failures_of, judged
+from hydro.design.sizing.least_cost.cases import judged
 from hydro.model.network import Size
 from hydro.model.project import Project
 from hydro.physics.working import Working
@@ -73,7 +73,7 @@ def _option(alternative: Alternative, main: PumpingMain, is_adopted: bool) -> Op
         duty.efficiency,
         *_surge(alternative, links),
         cost,
-        list(dict.fromkeys(mark.criterion for mark in failures_of(surveyed))),
+        alternative.broken,
     )
 
 

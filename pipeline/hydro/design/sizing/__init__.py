@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from hydro.design.sizing.choices import Sizes, choices_of
 from hydro.design.sizing.methods import one_size_each
+from hydro.design.sizing.obeying import has_size_rules, obeying
 from hydro.model.execution import Execution
 from hydro.model.project import Project
 
@@ -52,7 +53,10 @@ def _by_its_method(project: Project, execution: Execution, charge_fittings: Char
 
 
 def size_pipes(project: Project, execution: Execution, charge_fittings: ChargeFittings | None = None) -> Sizes:
-    sizes = _by_its_method(project, execution, charge_fittings)
+    if has_size_rules(project):
+        project, sizes = obeying(project, lambda narrowed: _by_its_method(narrowed, execution, charge_fittings))
+    else:
+        sizes = _by_its_method(project, execution, charge_fittings)
     if sizes.search and project.pumps and project.sizing.interest is not None:
         from hydro.design.sizing.economic import at_least_annual_cost
 

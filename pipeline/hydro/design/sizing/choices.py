@@ -1,5 +1,6 @@
 """What every sizing method starts from and ends with."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
@@ -8,6 +9,7 @@ import numpy as np
 
 from hydro.catalog.sizes import by_bore, least_nominal
 from hydro.design.checks.limits import velocity_limit
+from hydro.design.size_rules import grade
 from hydro.model.findings import Finding, InputError, error
 from hydro.model.language import Word
 from hydro.model.network import Pipe, Reach, Size
@@ -61,11 +63,18 @@ def _allowed(project: Project, sizes: tuple[Size, ...]) -> tuple[Size, ...]:
     )
 
 
+def _within_grades(project: Project, pipe: Pipe, sizes: tuple[Size, ...]) -> tuple[Size, ...]:
+    if pipe.grades is None:
+        return sizes
+    least, most = pipe.grades
+    return tuple(size for size in sizes if least <= grade(project, pipe, size) <= most) or sizes
+
+
 def offered(project: Project, pipe: Pipe) -> tuple[Size, ...]:
     """The sizes of all its classes. A diameter that it gives itself is not held to the least."""
     sizes = by_bore(size for one in pipe.classes for size in one.sizes)
     is_given = all(len(one.sizes) == 1 for one in pipe.classes) and not pipe.reinforce
-    return sizes if is_given else _allowed(project, sizes)
+    return sizes if is_given else _within_grades(project, pipe, _allowed(project, sizes))
 
 
 def no_size_allowed(project: Project, pipe: Pipe) -> InputError:
@@ -83,7 +92,7 @@ def choices_of(project: Project) -> Choices:
     choices = {}
     for pipe in project.pipes.values():
         if pipe.size is None and pipe.catalog:
-            every, free = project.catalogs[pipe.catalog].sizes, allowed[pipe.catalog]
+            every, free = project.catalogs[pipe.catalog].sizes, _within_grades(project, pipe, allowed[pipe.catalog])
             if pipe.classes:
                 every, free = by_bore(size for one in pipe.classes for size in one.sizes), offered(project, pipe)
             choices[pipe.id] = tuple(size for size in every if size.nominal == locked.get(pipe.id)) or free
@@ -114,8 +123,8 @@ def round_up(
     if size:
         return size, []
     is_locked = project.lock and project.lock.diameters.get(pipe.whole) == sizes[0].nominal and len(sizes) == 1
-    if is_locked:
-        return sizes[0], []
+    if is_locked or (pipe.grades and pipe.grades[1] < math.inf):  # the judge says whether that size serves
+        return sizes[-1], []
     largest = sizes[-1]
     return largest, [
         error(

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from hydro.design.checks.size_criteria import judge_sizes
 from hydro.design.checks.survey import Survey
 from hydro.design.lines.building import as_built
 from hydro.design.pumping.annual_cost import AnnualCost, annual_cost, supplying_duties
@@ -28,9 +29,16 @@ class Alternative(NamedTuple):
     cost: AnnualCost | None
 
     @property
+    def broken(self) -> list[str]:
+        """The criteria that it fails, and the rules on sizes that it does not keep."""
+        on_sizes = judge_sizes(self.surveyed.places.project, self.surveyed.steady[0]).checks
+        failed = dict.fromkeys(mark.criterion for mark in failures_of(self.surveyed))
+        return [*failed, *(check.criterion for check in on_sizes if check.status != "pass")]
+
+    @property
     def total(self) -> float:
         """Infinite where it fails."""
-        return self.cost.total if self.cost and not failures_of(self.surveyed) else math.inf
+        return self.cost.total if self.cost and not self.broken else math.inf
 
 
 class PumpingMain(NamedTuple):

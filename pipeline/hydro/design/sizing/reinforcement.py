@@ -6,6 +6,7 @@ from operator import itemgetter
 import numpy as np
 
 from hydro.design.lines.building import beside
+from hydro.design.size_rules import grade
 from hydro.design.sizing.choices import no_size_allowed, offered
 from hydro.model.network import Pipe, Size
 from hydro.model.project import Project
@@ -22,6 +23,8 @@ def equivalents(project: Project, pipe: Pipe, new: tuple[Size, ...]) -> dict[Siz
     found: dict[Size, Size | None] = {old._replace(nominal=0.0, cost=0.0, catalog=None): None}
     if not new:
         return found
+    if pipe.grades and pipe.grades[0] > grade(project, pipe, old):  # a rule on sizes asks for more than the old pipe
+        found = {}
     alone = pipe_losses(project, [pipe], np.array([old.inner]))
     own_flow = _USUAL_VELOCITY * alone.area
     lost = alone(own_flow)[0]

@@ -98,6 +98,8 @@ def _settings_used(page: Composer) -> Iterator[str]:
             yield "demand.method"
     if project.fire:
         yield from ("fire.flow", "fire.min_pressure", "fire.demand_factor")
+        if project.fire.min_diameter:
+            yield "fire.min_diameter"
     if page.analysis.takeoff.cruceros.all:
         yield "fittings.flanges"
     if project.construction:

@@ -6,6 +6,7 @@ from typing import Any
 
 from hydro.design.lines.building import beside
 from hydro.design.lines.reach_rows import LaidReach, reaches_of
+from hydro.design.size_rules import grade
 from hydro.design.sizing.choices import Sized
 from hydro.design.sizing.draft import one_pipe_of
 from hydro.design.tabulation import own_link_rows
@@ -25,6 +26,8 @@ def _origin(page: Composer, pipe: Pipe) -> Word:
     lock = page.project.lock
     if lock and lock.diameters.get(pipe.id) == pipe.sized.nominal:
         return Word("terms.locked")
+    if pipe.grades and grade(page.project, pipe, pipe.sized) in pipe.grades:
+        return Word("terms.by-rule")
     return Word("terms.grown" if page.analysis.sizes.sized[pipe.id].was_enlarged else "terms.computed")
 
 
@@ -74,14 +77,19 @@ def _rows(page: Composer, pipe: Pipe, solved: float | None) -> Iterator[tuple[An
             cells = [length if len(reaches) > 1 else None, *(cell if number == 0 else None for cell in cells)]
         kind = page.names.catalog(one.catalog) if one.catalog and one.classes and not one.existing else None
         flow, size = _flow(page, pipe, solved) if number == 0 else None, page.names.size(one.sized.nominal, one.catalog)
-        yield name, *place, flow, *cells, size, kind, one.sized.inner, why
+        yield name, pipe.group, *place, flow, *cells, size, kind, one.sized.inner, why
 
 
 def _sizes(page: Composer) -> Block | None:
     solved, column = own_link_rows(page.system, page.hydraulics.design), page.column
     pipes = page.project.as_designed.pipes.values()
     rows = [row for pipe in pipes for row in _rows(page, pipe, solved[pipe.id].flow)]
-    columns = [column.text("link"), column.number("from", "s", "km+m"), column.number("to", "s", "km+m")]
+    columns = [
+        column.text("link"),
+        column.text("group"),
+        column.number("from", "s", "km+m"),
+        column.number("to", "s", "km+m"),
+    ]
     columns += [column.from_si("Q", ".3f", "L/s"), *_method_columns(page)]
     columns += [
         column.number("commercial", "s"),
@@ -133,6 +141,12 @@ def _method_text(page: Composer) -> Iterator[str]:
             yield page.say("classes-with-surge")
     if any(pipe.existing and pipe.classes for pipe in pipes):
         yield page.say("reinforced")
+    if project.fire and project.fire.min_diameter:
+        yield page.say("sized-for-hydrants", least=project.fire.min_diameter * 1e3)
+    if project.sizing.telescopic:
+        yield page.say("sized-telescopic")
+    if any(pipe.group for pipe in pipes):
+        yield page.say("sized-by-groups")
     if project.designed and method != "least-cost" and any(getattr(project.criteria, key) for key in _LIMITS):
         yield page.say("within-limits")
 

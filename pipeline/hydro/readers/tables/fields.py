@@ -54,6 +54,7 @@ COLUMNS = {
         Field("age", "number", "edad"),
         Field("rating", "pressure", "presion de trabajo"),
         Field("wall", "diameter", "espesor"),
+        Field("group", None, "grupo de diametro|size group"),
         Field("feeder", None, "alimentador|conduccion"),
         Field("existing", None, ""),
         Field("reinforce", None, ""),

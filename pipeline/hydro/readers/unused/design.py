@@ -104,8 +104,11 @@ def _storage(unused: Unused) -> None:
 def _sizing(unused: Unused) -> None:
     method = unused.project.sizing.method
     if not unused.has_sizing and method != "available-head":  # which still draws its profiles
-        keys = (key for key in unused.document.section("sizing") if key not in ("interest", "years"))
-        for path in ["sizing"] if unused.project.sizing.interest is None else [f"sizing.{key}" for key in keys]:
+        sizing = unused.project.sizing  # the annual cost and the telescopic rule also judge given sizes
+        keys = (key for key in unused.document.section("sizing") if key not in ("interest", "years", "telescopic"))
+        for path in (
+            [f"sizing.{key}" for key in keys] if sizing.interest is not None or sizing.telescopic else ["sizing"]
+        ):
             unused.mention(path, "nothing-to-size")
         return
     if method not in ("dupuit", "bresse"):

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from hydro.design.sizing.least_cost.linear import jacobian
@@ -22,6 +23,20 @@ class Moves(NamedTuple):
     cost: Floats
     effect: Floats  # by move and watched margin
     margins: Floats
+    changes: list[tuple[Indices, Indices]] | None = None  # by move, all its pipes and options, where ties drag others
+
+
+def _with_ties(problem: Problem, trial: Trial, moves: Moves) -> Moves:
+    """Each move takes along the pipes that are tied to it, and their effects add up."""
+    if problem.tied is None:
+        return moves
+    sets = problem.tied.together(trial.pick, trial.solutions[0], moves.pipes, moves.options)
+    leading, members = [one[0] for one in sets], [move for one in sets for move in one]
+    starts = np.cumsum([0, *map(len, sets)])
+    added = sparse.csr_matrix((np.ones(len(members)), members, starts), shape=(len(sets), len(moves.cost)))
+    changes = [(moves.pipes[one], moves.options[one]) for one in sets]
+    cost, effect = added @ moves.cost, added @ moves.effect
+    return Moves(moves.pipes[leading], moves.options[leading], cost, effect, moves.margins, changes)
 
 
 def _own_effect(rows: Rows, watched: Indices, pipes: Indices, options: Indices) -> Floats:
@@ -75,7 +90,8 @@ def predict(problem: Problem, trial: Trial, movable: Mask, steps: tuple[int, ...
         effects.append(np.where(pipes[:, None] == fast, (own - before)[:, None], speeds))
         kept &= (own >= 0) | (own > before)
     cost = problem.cost[pipes, options] - problem.cost[pipes, trial.pick[pipes]]
-    return Moves(pipes[kept], options[kept], cost[kept], np.hstack(effects)[kept], trial.margins[watched])
+    alone = Moves(pipes[kept], options[kept], cost[kept], np.hstack(effects)[kept], trial.margins[watched])
+    return _with_ties(problem, trial, alone)
 
 
 def _repair(moves: Moves, margins: Floats, usable: Mask) -> list[int]:
@@ -122,6 +138,10 @@ def _stepped(moves: Moves, pick: Indices, most: int) -> Indices:
             pick[moves.pipes[move]] = moves.options[move]
             margins = margins + moves.effect[move]
             usable &= moves.pipes != moves.pipes[move]
+            if moves.changes:
+                pipes, options = moves.changes[move]
+                pick[pipes], moved = options, set(pipes.tolist())
+                usable &= [moved.isdisjoint(others.tolist()) for others, _ in moves.changes]
     return pick
 
 

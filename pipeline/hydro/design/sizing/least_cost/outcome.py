@@ -11,6 +11,7 @@ from hydro.design.sizing.by_flow import size_by_flow
 from hydro.design.sizing.choices import Choices, Search, choices_of
 from hydro.design.sizing.least_cost.cases import failures_of, judged
 from hydro.design.sizing.least_cost.problem import Problem, cost_per_metre
+from hydro.design.sizing.least_cost.whole import with_pick
 from hydro.model.findings import Finding, error, in_scenario, warning
 from hydro.model.language import Word
 from hydro.model.network import Reach
@@ -59,6 +60,7 @@ def beside_dupuit(problem: Problem, choices: Choices, laid: list[Reach], found: 
         dtype=np.intp,
     )
     dupuit = rival.trial(pick)
+    by_rule = with_pick(rival, choices, pick := dupuit.pick)  # as the rules on sizes leave it
     feasible = not dupuit.shortfall and not failures_of(judged(by_rule))
     cost = sum(length * cost_per_metre(size, rival.priced) for length, size in laid if size)
     return Search(

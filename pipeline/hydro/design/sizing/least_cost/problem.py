@@ -10,10 +10,12 @@ from hydro.design.checks.limits import velocity_limit
 from hydro.design.checks.measures import SLACK
 from hydro.design.checks.places import Places, rating_of
 from hydro.design.demand.supply import supplies_of
+from hydro.design.size_rules import groups_of
 from hydro.design.sizing.choices import Choices, with_sizes
 from hydro.design.sizing.least_cost.cases import SizingCase
 from hydro.design.sizing.least_cost.energy import price_of_head
 from hydro.design.sizing.least_cost.margins import FAR, Gauge, Pipework, Rows
+from hydro.design.sizing.least_cost.ties import TiedOptions
 from hydro.model.arrays import Floats, Indices
 from hydro.model.network import Size
 from hydro.model.project import Project
@@ -25,6 +27,7 @@ from hydro.solver.system import Solution, compile_system
 
 VELOCITY_WEIGHT = 10.0  # m of head that one m/s counts for, so that all margins add up
 UNBALANCED = -1e6
+_SETTLINGS = 5
 
 
 class Trial(NamedTuple):
@@ -83,6 +86,8 @@ class Problem:
         self.gauges = [Gauge(judge, case) for case in cases]
         self.fastest = [self._fastest(gauge) for gauge in self.gauges]  # by case, pipe and option
         self.solves = 0
+        is_tied = project.sizing.telescopic or groups_of(project)
+        self.tied = TiedOptions(project, self.sizes) if is_tied else None
         self.weighs_energy = project.sizing.interest is not None and bool(project.pumps)
         self.cost = self.capital + self._energy() if self.weighs_energy else self.capital
 
@@ -144,6 +149,22 @@ class Problem:
         return np.asarray(np.minimum(VELOCITY_WEIGHT * (fastest[pipes, options] - velocity), FAR))
 
     def trial(self, pick: Indices, near: Trial | None = None) -> Trial:
+        """Of the nearest pick that keeps the groups and the telescopic rule, which follows the flows that it gives."""
+        if self.tied is None:
+            return self._tried(pick, near)
+        if near:
+            pick = self.tied.settled(pick, self.tied.ties(near.solutions[0]))
+        for _ in range(_SETTLINGS):
+            near = self._tried(pick, near)
+            ties = self.tied.ties(near.solutions[0])
+            pick = self.tied.settled(near.pick, ties)
+            if (pick == near.pick).all():
+                break
+        assert near
+        mendable = ties.broken_by(self.tied.grades(near.pick)) - ties.broken_by(self.tied.grades(pick))
+        return near._replace(shortfall=near.shortfall + max(mendable, 0))
+
+    def _tried(self, pick: Indices, near: Trial | None) -> Trial:
         pipework, every = self.pipework(pick), self.every
         solutions = self.solve(pipework, near.solutions if near else None)
         parts: list[Floats] = []

@@ -176,9 +176,10 @@ def plan(
     elastic = np.concatenate([block.elastic for block in blocks])
     shortfalls = sparse.identity(len(elastic), format="csc")[:, np.flatnonzero(elastic & (steps is None))]
     on_changes = sparse.block_diag([block.on_changes for block in blocks])
+    tied = problem.tied.rows(solutions[0], pipes, options) if problem.tied else one_each[:0]
+    on_shares = sparse.vstack([block.on_shares for block in blocks])
     matrix = sparse.bmat(
-        [[sparse.vstack([block.on_shares for block in blocks]), on_changes, shortfalls], [one_each, None, None]],
-        format="csc",
+        [[on_shares, on_changes, shortfalls], [sparse.vstack([one_each, tied]), None, None]], format="csc"
     )
     ones, extra = np.ones(len(problem.every)), shortfalls.shape[1]
     unit = max(float(problem.cost[:, 0].sum()), float(problem.cost.sum()) / 1e3, 1e-9) / 1e4
@@ -201,8 +202,8 @@ def plan(
             ),
             constraints=LinearConstraint(
                 matrix @ sparse.diags(scale),
-                np.concatenate([*(b.low for b in blocks), ones]),
-                np.concatenate([*(b.high for b in blocks), ones]),
+                np.concatenate([*(b.low for b in blocks), ones, np.full(tied.shape[0], -np.inf)]),
+                np.concatenate([*(b.high for b in blocks), ones, np.zeros(tied.shape[0])]),
             ),
             options={"mip_rel_gap": gap, "node_limit": _BRANCH_NODES} if whole else {},
         )

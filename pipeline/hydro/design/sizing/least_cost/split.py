@@ -56,9 +56,10 @@ class _Splitter:
         return allowed
 
     def _one_size_steps(self) -> Floats:
-        """A pipe beside another has one size, all the way."""
+        """A pipe beside another has one size all the way, and so has one of a group."""
         steps = np.zeros(self.problem.bore.shape)
         steps[[pipe.id in self.draft.beside for pipe in self.pipes]] = 1.0
+        steps[self.problem.tied.grouped if self.problem.tied else []] = 1.0
         return steps
 
     @staticmethod
