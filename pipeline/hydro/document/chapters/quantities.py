@@ -67,7 +67,8 @@ def _blocks(page: Composer) -> Block | None:
         return None
     largest = max(blocks, key=lambda block: block.working["T"])
     lifted = max(blocks, key=lambda block: _term(block, "V_g") or 0.0)
-    is_lift_apart = lifted is not largest and _term(lifted, "V_g") and not _term(largest, "V_g")
+    weight_counts = (_term(lifted, "V_g") or 0.0) > lifted.volume / 2
+    is_lift_apart = weight_counts and not _term(largest, "V_g")
     return page.section(
         "blocks",
         page.text("resultant-text" if largest.pushes else "blocks-text"),
