@@ -147,6 +147,7 @@ def test_a_given_pipe_caps_those_it_feeds_and_raises_those_that_feed_it(solve):
     asked = {"sizing": {"method": "velocity", "velocity": 0.05, "telescopic": True}}
     results = solve(street(50, "auto", "auto", **asked))
     assert results["ok"] and sizes(results) == {"a": [50], "b": [50], "c": [50]}
+    assert ("held-by-rule", "b") in codes(results, "note")
     assert sizes(solve(street("auto", "auto", 150, sizing={"telescopic": True})))["a"] == [150]
 
 
@@ -169,6 +170,8 @@ def test_sizes_of_two_series_compare_by_their_trade_equivalents(solve):
     project = street(100, 110, 160, sizing={"telescopic": True})
     project = edited(project, {f"network.pipes.{name}.catalog": "pvc-pn10" for name in "bc"})
     assert {name for code, name in codes(solve(project), "warning") if code == "telescopic"} == {"c"}
+    mexican = edited(street(100, 100, 100, sizing={"telescopic": True}), {"network.pipes.a.catalog": "pvc-clase10"})
+    assert status(solve(mexican), "telescopic") == "pass"
 
 
 def test_a_group_takes_the_size_of_its_given_pipe_and_two_given_sizes_are_told_of(solve):

@@ -214,7 +214,8 @@ def test_the_chambers_and_the_throttle_are_those_of_the_results(memoria):
     assert rows == [("BPC-1", 3, first, 500 - first), ("BPC-2", 3, second, first - second), ("Low", 0.8, 290, 53)]
     assert memoria.table("Break-pressure chambers", "Residual head (m)")[-1] == (low["pressure"],)
     assert f"is {line['capacity']:.3f} L/s" in memoria.chapter_text("profiles")
-    assert counted(memoria.results["quantities"])["throttle-valve", line["reaches"][-1]["diameter"]] == 1
+    dn = {50: 40, 40: 32}[line["reaches"][-1]["diameter"]]  # of a pipe sold by outside diameter
+    assert counted(memoria.results["quantities"])["throttle-valve", dn] == 1
 
 
 def test_the_memoria_shows_no_made_up_id(memoria):

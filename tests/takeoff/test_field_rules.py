@@ -217,6 +217,61 @@ def test_too_many_fittings_leave_the_quantities_incomplete(solve):
     assert not results["quantities_complete"]
 
 
+def test_a_named_elbow_that_is_a_crucero_s_loses_once(solve):
+    bent, losing = (
+        {**PVC, "vertices": [[400, 0], [400, 300]]},
+        {"headloss": {"formula": "hazen-williams", "cruceros": True}},
+    )
+    found, named = (solve(line(pipe, more=losing)) for pipe in (bent, bent | {"minor_losses": {"elbow-90": 1}}))
+    assert found["scenarios"]["design"]["nodes"]["N"] == named["scenarios"]["design"]["nodes"]["N"]
+
+
+def test_a_named_contraction_has_a_gasket_of_each_size(solve):
+    results = solve(line({**IRON, "minor_losses": {"sudden-contraction": {"diameter": 100}}}))
+    assert total(results, "reducer", "gasket") == {("reducer", 150, 100): 1, ("gasket", 150): 2, ("gasket", 100): 1}
+
+
+# Stores, control valves and existing pipes
+
+
+def test_each_pipe_of_a_reservoir_has_its_own_connection(solve):
+    project = star((0, 150, PVC), (90, 150, PVC))
+    project["network"]["pipes"]["Q"] = {"from": "R", "to": "E1", "diameter": 100, **PVC}
+    results = solve(project)
+    assert [at(results, name, "flanged-adapter", "elbow") for name in ("R", "R@Q")] == [
+        {("flanged-adapter", 150): 1},
+        {("flanged-adapter", 100): 1},
+    ]
+
+
+@pytest.mark.parametrize(("size", "dn"), [(110, 100), (63, 50)])
+def test_a_control_valve_named_as_its_pipe_has_its_flanges(solve, size, dn):
+    project = line({**METRIC, "diameter": size})
+    project["network"]["nodes"]["M"] = {"elevation": 100, "x": 1001, "y": 0}
+    project["network"]["valves"] = {"V": {"from": "N", "to": "M", "type": "prv", "setting": 20, "diameter": size}}
+    assert total(solve(project), "control-valve", "reducer") == {("control-valve", dn): 1}
+
+
+def test_a_pipe_laid_beside_another_has_its_own_air_valves_and_drains(solve):
+    old = {**PVC, "diameter": 25, "existing": True, "reinforce": True, "status": "check"}
+    project = line(
+        old | {"profile": [[0, 130], [300, 80], [600, 95], [1000, 70]]}, more={"sizing": {"method": "least-cost"}}
+    )
+    project["network"]["nodes"]["N"]["demand"] = 6
+    results = solve(project)
+    assert [sum(at(results, name, item).values()) for name, item in (("P@300", "drain"), ("P@600", "air-valve"))] == [
+        1,
+        1,
+    ]
+    assert sum(total(results, "check-valve").values()) == 1
+
+
+def test_a_price_may_name_an_outside_diameter(solve):
+    prices = [{"item": "cap", "size": 200, "price": 10}, {"item": "cap", "size": 219.1, "price": 13}]
+    results = solve(star((0, 200, PVC), (180, 200, PVC), (90, 200, METRIC), more={"budget": {"prices": prices}}))
+    assert results["cost"]["total"] == 23
+
+
 # Air valves and drains
 
 
@@ -386,6 +441,13 @@ def area(outside):
         ([(0, 150, PVC), (180, 150, PVC), (90, 25, PVC)], {"air_valves": ["N"]}, None),
         ([(0, 160, PE), (90, 160, PE)], {}, None),
         ([(0, 160, PE), (90, 160, PE)], {"valves": {"N": ["P1"]}}, area(0.16)),
+        ([(0, 160, PE), (180, 160, PE)], {"hydrants": ["N"]}, area(0.1)),
+        ([(0, 150, PVC), (180, 160, PE)], {}, area(0.1683)),  # the fused pipe may pull the bell apart
+        (
+            [(0, 150, PVC), (180, 150, PVC)],
+            {"cruceros": {"N": {"add": {"P1": [{"item": "elbow"}]}}}},
+            area(0.1683) * 2**0.5,
+        ),
         ([(0, 40, PVC), (90, 40, PVC)], {}, None),
     ],
 )

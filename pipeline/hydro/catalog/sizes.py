@@ -91,7 +91,7 @@ def least_nominal(least: float, size: Size) -> float:
 def grade_of(size: Size, catalog: Catalog | None) -> float:
     """A number by which sizes of any series compare: the outside diameter that the trade hands over for it, in mm."""
     if any(map(is_sold_by_outside, (size, *(catalog.sizes if catalog else ())))):
-        return size.nominal
+        return float(_OUTSIDE_BY_DN[size.nominal]) if size.nominal in (80, 100) else size.nominal  # NMX-E-143's own
     largest = _GRADES[-1]
     return round(clamped(_GRADES, size.flange) + max(size.flange - largest[0], 0.0), 3)
 

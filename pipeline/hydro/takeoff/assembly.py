@@ -53,12 +53,12 @@ class Assembly:
                 counts[Item("backing-flange", (piece.ends[0].size.flange,))] += 1
             elif piece.counted.item in SHUTTING and piece.ends[0].size.threaded:
                 counts[Item("union", piece.counted.size)] += 2  # so that it can be taken out
-        for item, number, faces in self.recipe.loose:
+        for item, number, faces, face_size in self.recipe.loose:
             counts[item] += number
             if item.item in ("control-valve", "throttle-valve") and self.recipe.is_threaded(item.size[0]):
                 counts[Item("union", item.size)] += 2 * number
-            if faces and not self.recipe.is_threaded(item.size[0]):
-                gaskets[make_size(item.size[0], None)] += number * faces
+            if faces and not self.recipe.is_threaded(dn := face_size or item.size[0]):
+                gaskets[make_size(dn, None)] += number * faces
         for size, number in gaskets.items():
             name = (named(size, IRON),)
             counts[Item("gasket", name)] += number

@@ -61,17 +61,25 @@ class NodeCruceros:
         if isinstance(link, Pipe) and link.well:  # it hangs from a flange
             return self.register.equipment_arm(link.sized)
         if isinstance(link, Pipe):
+            checks = link.status == "check" and link.start == node and node not in self.stations
             return self.register.pipe_arm(
                 link,
                 valve=(node, link.id) in self.valves,
-                check_valve=link.status == "check" and link.start == node and node not in self.stations,
+                check_valve=checks and not link.existing,
                 added=edit.add.get(link.id, ()),
                 replaced=edit.replace.get(link.id),
             )
         if isinstance(link, Valve):
-            return self.register.equipment_arm(link.size)
+            return self._valve_arm(link)
         beside = station_piping.sized_links(links)
         return self.register.equipment_arm(beside[0][0]) if beside else None
+
+    def _valve_arm(self, valve: Valve) -> Arm:
+        """In the field, a valve that goes by its pipe's name has that pipe's flanges: 110 mm is DN 100."""
+        beside = (link for end in (valve.start, valve.end) for link in self.project.links_at[end])
+        pipes = (link for link in beside if isinstance(link, Pipe) and self.register.in_the_field)
+        sizes = (pipe.sized for pipe in pipes if pipe.sized.nominal == valve.size.nominal)
+        return self.register.equipment_arm(next(sizes, valve.size))
 
     def _name_at(self, node: AnyNode) -> str:
         """That at a throttle goes by its store, as it would with no throttle."""
@@ -91,8 +99,8 @@ class NodeCruceros:
                 return
             links = [link for link in links if link not in self.stations[node.id].feeds]
             edit = edit._replace(loose=(), body=None)
-        # Joined to each other, a tank's inlet and outlet would bypass it. Each intake has its own foot valve.
-        is_apart = isinstance(node, Tank) or any(store == node.id for store, _ in self.intakes)
+        # Joined to each other, a store's pipes would bypass it. The book joins those of a reservoir all the same.
+        is_apart = isinstance(node, Tank) or (self.register.in_the_field and node.id in self.project.stores)
         links, others = (links[:1], links[1:]) if is_apart else (links, [])
         if links or node.id not in self.stations:
             is_first = node.id not in self.stations
@@ -127,7 +135,7 @@ class NodeCruceros:
 
     def _loose(self, node: AnyNode, links: list[Link], edit: CruceroEdit, size: Size) -> list[LoosePiece]:
         starting = (link for link in links if isinstance(link, Valve) and link.start == node.id)
-        valves = (_valve_item(valve, self.register.equipment_arm(valve.size).size) for valve in starting)
+        valves = (_valve_item(valve, self._valve_arm(valve).size) for valve in starting)
         own = [_loose_piece(extra, named(size, IRON)) for extra in edit.loose]
         return [*own, *(LoosePiece(item, 1) for item in valves)]
 
@@ -202,6 +210,7 @@ class NodeCruceros:
         for arm in map(self.register.pipe_arm, filter(is_parallel, pipes)):
             loose.append(LoosePiece(elbow(arm.size, arm.system, 90.0).counted, 1))
         is_joint = isinstance(node, Node) and node.within and len(pipes) == len(links) == 2
-        if is_joint and pipes[0].whole == pipes[1].whole and pipes[0].catalog != pipes[1].catalog:
+        is_of_one_make = is_joint and pipes[0].whole == pipes[1].whole and pipes[0].material == pipes[1].material
+        if is_of_one_make and pipes[0].catalog != pipes[1].catalog:
             loose.append(LoosePiece(Item("class-change", (min(pipe.sized.nominal for pipe in pipes),)), 1))
         return loose

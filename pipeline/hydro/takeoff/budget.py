@@ -41,7 +41,7 @@ def _matching(item: Item, prices: list[Price]) -> list[Price]:
     return [
         price
         for price in prices
-        if price.size in ((), sizes, tuple(dict.fromkeys(sizes)))
+        if price.size in ((), sizes, tuple(dict.fromkeys(sizes)), item.outside)
         and price.angle in (None, item.angle)
         and price.material in makes
     ]
@@ -51,7 +51,13 @@ def _listed(item: Item, prices: list[Price]) -> Price | None:
     """The row that says most about the item."""
     return max(
         _matching(item, prices),
-        key=lambda p: (len(p.size), p.angle is not None, p.material is not None, p.material == item.detail),
+        key=lambda p: (
+            bool(p.size) and p.size == item.outside,
+            len(p.size),
+            p.angle is not None,
+            p.material is not None,
+            p.material == item.detail,
+        ),
         default=None,
     )
 

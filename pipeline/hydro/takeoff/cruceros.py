@@ -49,8 +49,10 @@ def _accessories(project: Project, lines: list[Line]) -> _Accessories:
         for node in nodes:
             found.add(item, node)
     for point in (point for line in lines for point in line.points):
-        if point.accessory and point.accessory in USUAL_SIZES and not project.pipes[point.pipe].existing:
-            found.add(point.accessory, point.node, point.pipe, point.station)
+        pipe = project.pipes[point.pipe]
+        laid = project.parts.get(pipe.whole, [pipe])[-1] if pipe.existing else pipe  # any new one beside it
+        if point.accessory and point.accessory in USUAL_SIZES and not laid.existing:
+            found.add(point.accessory, point.node, laid.id, point.station)
     on_lines = {name for line in lines for name in line.pipes}  # a line has marked its own
     for pipe, station in spaced_air_valves(project, vents_of(lines)):
         if pipe.id not in on_lines:

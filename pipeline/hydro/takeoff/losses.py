@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from hydro.design.isolation import place_valves
+from hydro.design.pumping.stations import not_yet_listed
 from hydro.model.network import MinorLoss, Pipe
 from hydro.model.project import Project
 from hydro.solver.running_network import solve_scenario
@@ -54,8 +55,10 @@ def charge_fittings(project: Project, sized: Project) -> Project:
     """The project with the losses of the cruceros that it has when so sized."""
     design = solve_scenario(Solver(compile_system(sized)), sized.scenarios[0])
     losses = crucero_losses(sized, design_cruceros(sized, place_valves(sized), []), design)
-    pipes = {
-        name: replace(pipe, minor_losses=(*pipe.minor_losses, *losses.get(name, ())))
-        for name, pipe in project.pipes.items()
-    }
+    pipes = {}
+    for name, pipe in project.pipes.items():
+        charged = losses.get(name, ())
+        if project.fittings.rules == "field":  # what the pipe names is the crucero's own piece
+            charged = tuple(not_yet_listed(charged, [pipe]))
+        pipes[name] = replace(pipe, minor_losses=(*pipe.minor_losses, *charged))
     return replace(project, pipes=pipes)

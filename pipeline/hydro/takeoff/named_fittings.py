@@ -83,7 +83,7 @@ def _stock_of(crucero: Crucero) -> Iterator[tuple[_Stock, int | None]]:
         for extra in (*arm.added, *(arm.replaced or ())):
             yield _Stock(extra.item, extra.quantity, extra.angle or (90.0 if extra.item == "elbow" else 0.0)), own
         yield _Stock(arm.ends_in, 1), None
-    for item, number, _ in recipe.loose:
+    for item, number, *_ in recipe.loose:
         yield _Stock(item.item, number, item.angle or 0.0), None
     items = Counter(piece.counted.item for piece in crucero.assembly.pieces)
     yield _Stock("tee", items["tee"] + items["cross"] + items["saddle"] + bool(recipe.feeds or recipe.body)), None
@@ -131,10 +131,10 @@ def _claim(stock: list[_Stock], asked: _Named) -> bool:
 def _reducer(register: Register, pipe: Pipe, diameter: float | None) -> LoosePiece:
     """To a pump's or a store's own opening, so it is flanged."""
     size = register.pipe_arm(pipe).size
-    names = {named(size, IRON)}
+    own = other = named(size, IRON)
     if diameter:
-        names.add(equivalent(make_size(size_name(diameter), None), "dn").flange)
-    return LoosePiece(Item("reducer", tuple(sorted(names, reverse=True)), None, IRON), 1, 1)
+        other = equivalent(make_size(size_name(diameter), None), "dn").flange
+    return LoosePiece(Item("reducer", tuple(sorted({own, other}, reverse=True)), None, IRON), 1, 1, other)
 
 
 def _add(register: Register, pipe: Pipe, asked: _Named, number: int) -> None:

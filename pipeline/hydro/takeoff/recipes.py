@@ -38,6 +38,7 @@ class LoosePiece(NamedTuple):
     item: Item
     number: int
     faces: int = 0  # the flanges of each
+    face_size: float | None = None  # their DN, where it is not its first size
 
 
 class Recipe(NamedTuple):

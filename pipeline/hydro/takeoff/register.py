@@ -13,7 +13,7 @@ from hydro.model.findings import Finding
 from hydro.model.network import AnyNode, Pipe, Point, Size
 from hydro.model.project import Project
 from hydro.takeoff.assembling import assemble
-from hydro.takeoff.assembly import Assembly
+from hydro.takeoff.assembly import SHUTTING, Assembly
 from hydro.takeoff.field_figures import largest_on_saddle
 from hydro.takeoff.layout import Layout, Vector, difference
 from hydro.takeoff.pieces import IRON, Item, as_in_the_field
@@ -104,8 +104,12 @@ class Register:
         size = self._as_joined(make_size(self._accessory_size(item, main), None))
         return Accessory(item, size, may_take_saddle and self.takes_saddle(size, main))
 
+    def _needs_box(self, arm: Arm) -> bool:
+        added = (piece.item for piece in arm.added if self.in_the_field and not arm.is_equipment)
+        return (arm.valve and arm.replaced is None) or any(one in SHUTTING and one != "check-valve" for one in added)
+
     def _box(self, outlets: tuple[PlacedArm, ...]) -> tuple[LoosePiece, ...]:
-        valved = [outlet for outlet in outlets if outlet.arm.valve and outlet.arm.replaced is None]
+        valved = [outlet for outlet in outlets if self._needs_box(outlet.arm)]
         if not valved:
             return ()
         largest = max(outlet.arm.size.flange for outlet in valved)

@@ -58,26 +58,42 @@ def _branches(crucero: Crucero) -> Iterator[Push]:
         yield _push(main.outside, vector(bearing + (90 if number % 2 else -90)))
 
 
-def _states(always: list[Push], shut: list[Push]) -> Iterator[list[Push]]:
-    """Any of the valves may be shut with its pipe empty."""
-    counts = range(len(shut) + 1) if len(shut) <= _MOST_TRIED else (0, 1, len(shut) - 1, len(shut))
-    for count in reversed(counts):
-        yield from ([*always, *some] for some in combinations(shut, count))
+def _added_elbows(arm: Arm) -> Iterator[list[Push]]:
+    """Each by itself, since the project does not say which way it turns."""
+    for piece in (*arm.added, *(arm.replaced or ())):
+        if piece.item == "elbow" and not arm.size.threaded:
+            angle = 90.0 if piece.angle is None else piece.angle
+            yield [_push(arm.size.outside, vector(bearing)) for bearing in (180.0, angle)]
+
+
+def _states(always: list[Push], sometimes: list[Push]) -> Iterator[list[Push]]:
+    number = len(sometimes)
+    for count in reversed(range(number + 1) if number <= _MOST_TRIED else (0, 1, number - 1, number)):
+        yield from ([*always, *some] for some in combinations(sometimes, count))
 
 
 def worst_pushes(crucero: Crucero) -> list[Push]:
-    """The pipes under pressure when the resultant is greatest; none where the crucero needs no block."""
+    """The pipes that push when the resultant is greatest; none where the crucero needs no block.
+
+    A pipe behind a shut valve may be empty. A fused one may pull as hard as its pressure pushes, from a far cap.
+    """
     recipe = crucero.assembly.recipe
     arms = [(outlet.arm, way) for outlet, way in zip(recipe.outlets, crucero.ways, strict=True)]
     arms = [pair for index, pair in enumerate(arms) if index < len(recipe.on_body) or not pair[0].size.threaded]
-    shut = [_push(arm.size.outside, way) for arm, way in arms if _can_be_shut(arm) and not arm.size.threaded]
-    pipes = [arm for arm, _ in arms if not arm.is_equipment] or [arm for arm, _ in arms]
-    if all(map(_holds_itself, pipes)):
-        return sorted(shut, key=lambda push: push.outside)[-1:]  # only a valve is anchored
-    always = [_push(arm.size.outside, way) for arm, way in arms if not _can_be_shut(arm) or arm.size.threaded]
+    pushes = [(arm, _push(arm.size.outside, way)) for arm, way in arms]
+    # A shut valve may hold its pipe's pressure against an empty crucero.
+    states = [[push] for arm, push in pushes if _can_be_shut(arm) and not arm.size.threaded]
     branches = list(_branches(crucero))
-    states = [[*state, *some] for state in _states(always, shut) for some in ([], branches[:1], branches[1:2])]
-    states += [[one] for one in shut]  # it holds its pipe's pressure against an empty crucero
-    worst = max(states, key=lambda state: round(math.hypot(*resultant_area(state)), 7))
-    largest = max(push.area for push in (*always, *shut))
+    pipes = [arm for arm, _ in arms if not arm.is_equipment] or [arm for arm, _ in arms]
+    if all(map(_holds_itself, pipes)):  # only its flanged valves are anchored
+        sizes = (one.size for one in recipe.accessories if not (one.on_saddle or one.item == "cap"))
+        flanged = (size for size in sizes if not (size.threaded or pipes[0].size.threaded))
+        states += [[branches[0]._replace(outside=min(size.outside, branches[0].outside))] for size in flanged]
+    else:
+        always = [push for arm, push in pushes if not (_can_be_shut(arm) or _holds_itself(arm))]
+        sometimes = [push for arm, push in pushes if _can_be_shut(arm) or _holds_itself(arm)]
+        with_branches = ([*state, *some] for state in _states(always, sometimes) for some in ([], *zip(branches)))
+        states = [*with_branches, *states, *(state for arm, _ in arms for state in _added_elbows(arm))]
+    worst = max(states, key=lambda state: round(math.hypot(*resultant_area(state)), 7), default=[])
+    largest = max(push.area for _, push in pushes)
     return worst if math.hypot(*resultant_area(worst)) > _BALANCED * largest else []

@@ -65,12 +65,13 @@ def _unvented(project: Project, vents: Collection[Vent]) -> Iterator[list[_Stret
     along: dict[str, list[float]] = {}
     for vent in vents:
         if isinstance(vent, tuple):
-            along.setdefault(vent[0], []).append(vent[1])
+            along.setdefault(project.pipes[vent[0]].whole, []).append(vent[1])
     for chain in _chains(project, vents):
         reach: list[_Stretch] = []
         for pipe, forward in chain:
             stations = ground_of(project, pipe)
-            ends = [stations[0].distance, *along.get(pipe.id, ()), stations[-1].distance]
+            start, end = stations[0].distance, stations[-1].distance
+            ends = [start, *(one for one in along.get(pipe.whole, ()) if start < one < end), end]
             first, *cuts, last = sorted(ends, reverse=not forward)
             for cut in cuts:
                 yield [*reach, _Stretch(pipe, first, cut)]

@@ -11,7 +11,7 @@ from hydro.model.project import Project, other_end
 
 _OF_EACH_PUMP = (MinorLoss("check-valve"), MinorLoss("gate-valve"))
 _OF_THE_TRAIN = (MinorLoss("venturi-meter"), MinorLoss("tee-run", 2))  # the tees of the air valve and the blow-off
-_ALSO_COUNTS_AS = {"foot-valve-with-strainer": "foot-valve"}
+_ALSO_COUNTS_AS = {"foot-valve-with-strainer": "foot-valve", "bend-90": "elbow-90", "bend-45": "elbow-45"}
 
 
 class PumpingStation(NamedTuple):
@@ -68,10 +68,10 @@ def suction_pipes(project: Project, station: PumpingStation) -> list[Pipe]:
     return [link for node in inlets for link in project.links_at[node] if isinstance(link, Pipe)]
 
 
-def _lacking(fittings: tuple[MinorLoss, ...], pipes: list[Pipe]) -> Iterator[MinorLoss]:
+def not_yet_listed(fittings: tuple[MinorLoss, ...], pipes: list[Pipe]) -> Iterator[MinorLoss]:
     """What the project does not already list on these pipes."""
     listed: dict[str, float] = defaultdict(float)
-    for fitting in (fitting for pipe in pipes for fitting in pipe.minor_losses):
+    for fitting in (fitting for pipe in pipes for fitting in pipe.minor_losses if not fitting.is_derived):
         listed[_ALSO_COUNTS_AS.get(fitting.name, fitting.name)] += fitting.number
     for fitting in fittings:
         if fitting.number > listed[fitting.name]:
@@ -83,21 +83,21 @@ def _charges(project: Project, station: PumpingStation) -> Iterator[tuple[Pipe, 
     columns = [feed for feed in station.feeds if isinstance(feed, Pipe)]
     mains = [link for link in station.mains if isinstance(link, Pipe)]
     for column in columns:
-        yield column, _lacking(_OF_EACH_PUMP, [column, *mains])
+        yield column, not_yet_listed(_OF_EACH_PUMP, [column, *mains])
     for carrier in mains or columns or suction_pipes(project, station):
         fittings: tuple[MinorLoss, ...] = _OF_THE_TRAIN
         if len(columns) < len(station.feeds) and not carrier.well:
             fittings += _OF_EACH_PUMP
         if any(lifts_straight(project, pump) for pump in station.pumps):
             fittings += (MinorLoss("foot-valve"),)
-        yield carrier, _lacking(fittings, [carrier, *columns] if mains else [carrier])
+        yield carrier, not_yet_listed(fittings, [carrier, *columns] if mains else [carrier])
 
 
 def with_station_losses(project: Project) -> Project:
     if project.fittings.rules != "field" or not project.pumps:
         return project
     charges = [charge for station in stations_of(project) for charge in _charges(project, station)]
-    charges += [(pipe, _lacking((MinorLoss("foot-valve"),), [pipe])) for _, pipe in intakes_of(project)]
+    charges += [(pipe, not_yet_listed((MinorLoss("foot-valve"),), [pipe])) for _, pipe in intakes_of(project)]
     pipes = dict(project.pipes)
     for pipe, fittings in charges:
         pipes[pipe.id] = replace(pipes[pipe.id], minor_losses=(*pipes[pipe.id].minor_losses, *fittings))

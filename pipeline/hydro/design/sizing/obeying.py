@@ -12,6 +12,7 @@ from hydro.design.sizing.choices import Sizes, choices_of
 from hydro.design.sizing.held import as_locked
 from hydro.design.sizing.reinforcement import new_sizes
 from hydro.design.sizing.settling import Ties, settled
+from hydro.model.findings import Finding, note
 from hydro.model.network import Pipe, Size
 from hydro.model.project import Project
 from hydro.solver.steady import Solver
@@ -66,18 +67,29 @@ def _offered(built: Project, options: Options, pipe: Pipe) -> list[float]:
     return sorted({own, *(one for one in grades if one > own or not pipe.existing)})
 
 
+def _ties(built: Project) -> Ties:
+    feeds = []
+    if built.sizing.telescopic:
+        design = scenario_state(Solver(compile_system(built)), built.scenarios[0])
+        feeds = feeds_of(built, design.solution) if design.balanced else []
+    return Ties(feeds, groups_of(built))
+
+
+def _held_down(built: Project, options: Options) -> list[Finding]:
+    """The pipes that could be no larger. If the design fails, the rule may be why."""
+    offered = {name: _offered(built, options, pipe) for name, pipe in built.pipes.items()}
+    widest = {name: grades[-1] for name, grades in offered.items()}
+    ceilings = settled(widest, offered, _ties(built))
+    held = [one for name, one in built.pipes.items() if grade(built, one, one.sized) == ceilings[name] < widest[name]]
+    return [note("held-by-rule", held[0], pipes=[pipe.id for pipe in held])] if held else []
+
+
 def _tied_ranges(built: Project, options: Options, by_steps: bool) -> Ranges:
     """`by_steps` raises a pipe one size at a time, since the head that it then saves may let the larger one shrink."""
-    feeds = []
-    if (
-        built.sizing.telescopic
-        and (design := scenario_state(Solver(compile_system(built)), built.scenarios[0])).balanced
-    ):
-        feeds = feeds_of(built, design.solution)
     grades = {name: grade(built, pipe, pipe.sized) for name, pipe in built.pipes.items()}
     offered = {name: _offered(built, options, pipe) for name, pipe in built.pipes.items()}
     ranges: Ranges = {}
-    for name, wanted in settled(grades, offered, Ties(feeds, groups_of(built))).items():
+    for name, wanted in settled(grades, offered, _ties(built)).items():
         whole = built.pipes[name].whole
         least, most = ranges.get(whole, (0.0, math.inf))
         if wanted > grades[name]:
@@ -100,7 +112,7 @@ def _narrowed(project: Project, ranges: Ranges) -> Project:
 def obeying(project: Project, size: Callable[[Project], Sizes]) -> tuple[Project, Sizes]:
     """The project as it was last narrowed, and its sizes. What no size can keep is left for the judge to tell."""
     by_steps = project.sizing.method == "available-head" or project.sizing.split
-    sizes = size(project)
+    sizes, free = size(project), _options(project)
     for _ in range(_ROUNDS):
         options = _options(project)
         floors = _fire_floors(sizes.project, options)
@@ -110,4 +122,4 @@ def obeying(project: Project, size: Callable[[Project], Sizes]) -> tuple[Project
         if narrowed.pipes == project.pipes:
             break
         project, sizes = narrowed, size(narrowed)
-    return project, sizes
+    return project, sizes._replace(findings=[*sizes.findings, *_held_down(sizes.project, free)])
