@@ -19,7 +19,7 @@ from hydro.design.sizing import size_pipes
 from hydro.design.sizing.open_inlets import kept_for_a_throttle
 from hydro.model.execution import Execution
 from hydro.model.findings import InputError
-from hydro.model.outputs import DRAWING, MEMORIAS, MODEL, RESULTS, chosen_outputs
+from hydro.model.outputs import DRAWING, MEMORIAS, MODEL, RESULTS, SHEETS, chosen_outputs
 from hydro.model.project import Project
 from hydro.readers.project import read_project
 from hydro.review.lock import drift_from_lock
@@ -63,19 +63,21 @@ def publish(
     # These load the drawing and typesetting libraries, which no other command needs.
     from hydro.design.epanet_equivalents import for_epanet
     from hydro.document.memoria import compose
-    from hydro.drawing.drawings import draw
+    from hydro.document.sheets import compose_sheets
+    from hydro.drawing.drawings import Drawings
     from hydro.worksheets.by_hand import work_by_hand
     from hydro.worksheets.economy import study_economy
     from hydro.writers.documents import Material, write_documents
 
     words, local_words = analysis.project.words(language), analysis.project.words(language, local=True)
-    drawings = draw(analysis, local_words) if outputs & {*MEMORIAS, DRAWING} else None
+    drawings = Drawings(analysis, local_words)
+    sheets = compose_sheets(analysis, drawings, local_words) if outputs & {SHEETS, DRAWING} else None
     memoria = None
-    if drawings and outputs & MEMORIAS:
+    if outputs & MEMORIAS:
         economy = study_economy(analysis.pumping.sized, analysis.pumping.annual)
         memoria = compose(analysis, work_by_hand(analysis.hydraulics, economy), drawings, local_words)
     equivalent = for_epanet(analysis.hydraulics) if outputs & {MODEL, RESULTS} else None
-    material = Material(analysis, words, local_words, equivalent, drawings, memoria)
+    material = Material(analysis, words, local_words, equivalent, drawings, sheets, memoria)
     return write_documents(material, outputs, out, execution)
 
 

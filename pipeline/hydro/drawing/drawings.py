@@ -1,24 +1,57 @@
-"""The geometry that the memoria and the DXF share."""
+"""The geometry that the memoria, the sheets and the DXF share. Each part is drawn when it is first asked for."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from functools import cached_property
 
 from hydro.analysis import Analysis
+from hydro.drawing.backdrop import Contours
 from hydro.drawing.cruceros import legend_symbols, sketch
-from hydro.drawing.plan import Plan, draw_plan
+from hydro.drawing.pipe_styles import PipeStyles
+from hydro.drawing.plan import Plan, paged_plan, whole_plan
+from hydro.drawing.plan_content import PlanContent
 from hydro.drawing.positions import Positions, positions_of
 from hydro.drawing.shapes import Drawing
 from hydro.model.language import Words
+from hydro.takeoff.cruceros import Crucero
 
 
-class Drawings(NamedTuple):
-    positions: Positions
-    plan: Plan | None
-    sketches: list[Drawing]  # one for each group of identical cruceros
-    symbols: dict[str, Drawing]
+class Drawings:
+    def __init__(self, analysis: Analysis, words: Words) -> None:
+        self._analysis, self._words = analysis, words
+        self._sketches: dict[int, Drawing] = {}
 
+    @cached_property
+    def positions(self) -> Positions:
+        return positions_of(self._analysis)
 
-def draw(analysis: Analysis, words: Words) -> Drawings:
-    positions, groups = positions_of(analysis), analysis.takeoff.cruceros.groups
-    plan = draw_plan(analysis, positions, words) if positions.routes else None
-    symbols = legend_symbols([group[0].assembly for group in groups])
-    return Drawings(positions, plan, [sketch(group[0], words) for group in groups], dict(symbols))
+    @cached_property
+    def content(self) -> PlanContent:
+        return PlanContent(self._analysis, self.positions, self._words)
+
+    @cached_property
+    def styles(self) -> PipeStyles:
+        return PipeStyles(self._analysis.project.pipes.values())
+
+    @cached_property
+    def contours(self) -> Contours | None:
+        terrain = self._analysis.project.terrain
+        return None if terrain is None or self.positions.schematic else Contours(terrain)
+
+    @cached_property
+    def paged_plan(self) -> Plan | None:
+        """For the memoria. None where its labels need more pages than that gives it."""
+        return paged_plan(self.content) if self.positions.routes else None
+
+    @cached_property
+    def plan(self) -> Plan | None:
+        """In one piece, for CAD. None where there is no network."""
+        return (self.paged_plan or whole_plan(self.content)) if self.positions.routes else None
+
+    def sketch_of(self, crucero: Crucero) -> Drawing:
+        if crucero.number not in self._sketches:
+            self._sketches[crucero.number] = sketch(crucero, self._words)
+        return self._sketches[crucero.number]
+
+    @cached_property
+    def symbols(self) -> Mapping[str, Drawing]:
+        return legend_symbols([group[0].assembly for group in self._analysis.takeoff.cruceros.groups])

@@ -6,12 +6,19 @@ from itertools import pairwise
 
 import numpy as np
 
-from hydro.drawing.shapes import Box, Path, Shape, Text, box_of, outline
+from hydro.drawing.shapes import Box, Path, Shape, Text, box_of, outline, placed
 from hydro.model.arrays import Floats, Indices
 from hydro.model.network import Point
 
 _CELL = 0.4
+_PAD = 0.2
 _LINE, _SOLID = 1, 2  # a leader may cross a line or a symbol, but nothing may cross a label
+
+
+def _padded(text: Text) -> list[Point]:
+    """A slanted label is sampled, and its very corner could fall between two samples."""
+    outward = placed([(-_PAD, -_PAD), (_PAD, -_PAD), (_PAD, _PAD), (-_PAD, _PAD)], (0, 0), text.angle)
+    return [(x + dx, y + dy) for (x, y), (dx, dy) in zip(text.corners, outward, strict=True)]
 
 
 class LabelSpace:
@@ -32,8 +39,8 @@ class LabelSpace:
         return self._cells(first + np.arange(count)[:, None] / (count - 1) * np.subtract(second, first))
 
     def _under(self, shape: Shape) -> tuple[Indices, Indices] | tuple[slice, slice]:
-        if isinstance(shape, Text) and shape.angle:
-            corner, across, _, up = np.array(shape.corners)
+        if isinstance(shape, Text) and shape.angle % 90:
+            corner, across, _, up = np.array(_padded(shape))
             u, v = (np.arange(n := int(1.5 * math.dist(corner, end) / _CELL) + 2) / (n - 1) for end in (across, up))
             return self._cells(corner + u[:, None, None] * (across - corner) + v[None, :, None] * (up - corner))
         left, bottom, right, top = box_of(outline(shape), 0.1)

@@ -11,9 +11,9 @@ from hydro.model.geometry import point_along
 from hydro.model.network import Point
 
 SIZE = 2.3
-_LEADING = 2.35
+_LEADING = 2.35 / SIZE
 _BEARINGS = (45, 135, 315, 225, 0, 180, 90, 270, 22, 68, 112, 158, 202, 248, 292, 338)
-_REACHES = (2.0, 4.5, 8.0, 12.0, 17.0, 23.0, 30.0, 38.0, 47.0)
+REACHES = (2.0, 4.5, 8.0, 12.0, 17.0, 23.0, 30.0, 38.0, 47.0)
 
 
 class Caption(NamedTuple):
@@ -30,11 +30,11 @@ def _share_behind(component: float) -> float:
 
 
 def around(
-    point: Point, lines: Sequence[Caption], layer: str, reaches: Sequence[float] = _REACHES, size: float = SIZE
+    point: Point, lines: Sequence[Caption], layer: str, reaches: Sequence[float] = REACHES, size: float = SIZE
 ) -> Iterator[list[Shape]]:
     """A block of lines beside a point; farther off, with a leader."""
     width = max(text_width(line.text, size, line.bold) for line in lines)
-    height = (len(lines) - 1) * _LEADING + 0.92 * size
+    height = (len(lines) - 1) * _LEADING * size + 0.92 * size
     x, y = point
     for reach in reaches:
         bearings = _BEARINGS if reach < 15 else range(4, 360, 9)
@@ -45,7 +45,7 @@ def around(
             shapes: list[Shape] = [
                 Text(
                     layer,
-                    (left, top - 0.72 * size - row * _LEADING),
+                    (left, top - 0.72 * size - row * _LEADING * size),
                     line.text,
                     size,
                     colour=line.colour,
@@ -59,28 +59,31 @@ def around(
 
 
 def beside(
-    route: Sequence[Point], name: str, data: str, layer: str, colour: str, knotted: bool
+    route: Sequence[Point], name: str, data: str, layer: str, colour: str, knotted: bool, size: float = SIZE
 ) -> Iterator[list[Shape]]:
     """A link's name and data along it, on one side or both; failing that, level and with a leader."""
     length, whole = sum(math.dist(a, b) for a, b in pairwise(route)), f"{name}: {data}"
-    data_fits = length > 0.8 * text_width(data, SIZE)
+    data_fits = length > 0.8 * text_width(data, size)
     shares = (0.5, 0.38, 0.62, 0.27, 0.73) if data_fits else ()
+    zoom = size / SIZE
+    baselines = [(0.0, 2.0 * zoom), (0.0, -3.1 * zoom)]
+    baselines += [(0.0, 2.0 * zoom + _LEADING * size), (0.0, -3.1 * zoom - _LEADING * size)]
     for share in shares:
         centre, bearing = point_along(route, share)
         angle = round((bearing + 89) % 180 - 89, 1)
-        above, below, higher = placed([(0, 2.0), (0, -3.1), (0, 2.0 + _LEADING)], centre, angle)
-        lower = placed([(0, -3.1 - _LEADING)], centre, angle)[0]
+        above, below, higher, lower = placed(baselines, centre, angle)
         options = []
-        if length > 1.3 * text_width(whole, SIZE):
+        if length > 1.3 * text_width(whole, size):
             options += [[(above, whole)], [(below, whole)]]
         options += [[(above, name), (below, data)], [(higher, name), (above, data)], [(below, name), (lower, data)]]
         for option in options:
-            yield [Text(layer, at, text, SIZE, "middle", angle, colour) for at, text in option]
-    reaches = _REACHES[3:] if knotted else _REACHES[1:]
+            yield [Text(layer, at, text, size, "middle", angle, colour) for at, text in option]
+    reaches = [reach * zoom for reach in (REACHES[3:] if knotted else REACHES[1:])]
     for share in (0.5, 0.25):
         yield from around(
             point_along(route, share)[0],
             [Caption(name, colour=colour), Caption(data, colour=colour)],
             layer,
             reaches,
+            size,
         )

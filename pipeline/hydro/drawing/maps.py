@@ -1,4 +1,4 @@
-"""The whole network on one page: coloured by pressure, or with its weak points marked."""
+"""The whole network on one page: by diameter, coloured by pressure, or with its weak points marked."""
 
 import math
 from typing import NamedTuple
@@ -8,10 +8,14 @@ from hydro.design.checks.reading import pressures
 from hydro.design.checks.sweep_results import CaseResult
 from hydro.drawing.label_space import LabelSpace
 from hydro.drawing.labels import Caption, around
-from hydro.drawing.plan import SHEET, network_box, node_symbol, on_paper, scales_from
-from hydro.drawing.positions import Positions
+from hydro.drawing.pipe_styles import PipeStyles
+from hydro.drawing.plan import PAGE
+from hydro.drawing.plan_content import PlanContent, node_symbol
+from hydro.drawing.plan_pages import BLEED, framed
+from hydro.drawing.plan_view import Look, View, draw_overview
+from hydro.drawing.positions import Positions, network_box
+from hydro.drawing.scales import scales_from
 from hydro.drawing.shapes import ACCENT, GREY, INK, PAPER, Box, Disc, Drawing, Path, Shape, Text, placed
-from hydro.drawing.sheets import BLEED, framed
 from hydro.drawing.symbols import round_down, symbol
 from hydro.model.geometry import point_along
 from hydro.model.language import Words
@@ -35,17 +39,39 @@ def _dot_radius(count: int) -> float:
     return 1.0 if count < 1000 else 0.55
 
 
-def _base(analysis: Analysis, positions: Positions, height: float) -> tuple[Positions, float, Box, list[Shape]]:
+def _whole(positions: Positions, height: float) -> View:
     left, bottom, right, top = network_box(positions)
-    width = SHEET[0] + 2 * BLEED
+    width = PAGE[0] + 2 * BLEED
     scale = next(
         scales_from(max((right - left) / (width - 2 * _MARGIN), (top - bottom) / (height - 2 * _MARGIN), 1e-6))
     )
-    paper = on_paper(positions, ((left + right - width * scale) / 2, bottom - _MARGIN * scale), scale)
+    origin = (left + right - width * scale) / 2, bottom - _MARGIN * scale
+    return View(origin, scale, (0, 0, width, (top - bottom) / scale + 2 * _MARGIN))
+
+
+def overview(content: PlanContent, styles: PipeStyles, words: Words) -> Drawing:
+    """Pipes by their diameter, with only the sources and tanks named."""
+    view = _whole(content.positions, 150)
+    shapes = draw_overview(content, view, Look(2.6, styles, 0.6))
+    drawing = framed(shapes, view.box, content.positions, view.scale, words)
+    y = drawing.box[1]
+    for index, (style, text) in enumerate(styles.legend(words)):
+        x, y = 41.0 * (index % 4), drawing.box[1] - 4 * (1 + index // 4)
+        drawing.shapes.append(style.path("legend", [(x, y + 0.8), (x + 15, y + 0.8)], 0.6))
+        drawing.shapes.append(Text("legend", (x + 16.5, y), text, 2.6))
+    return drawing._replace(box=(drawing.box[0], y - 2, *drawing.box[2:]))
+
+
+def _base(analysis: Analysis, positions: Positions, height: float) -> tuple[Positions, float, Box, list[Shape]]:
+    view = _whole(positions, height)
+    paper = positions._replace(
+        points={name: view.on_paper(point) for name, point in positions.points.items()},
+        routes={name: list(map(view.on_paper, route)) for name, route in positions.routes.items()},
+    )
     shapes: list[Shape] = [Path("pipes", route, 0.2, GREY) for route in paper.routes.values()]
     for name in (*analysis.project.reservoirs, *analysis.project.tanks):
         shapes += symbol(node_symbol(analysis.project.all_nodes[name]), paper.points[name])
-    return paper, scale, (0, 0, width, (top - bottom) / scale + 2 * _MARGIN), shapes
+    return paper, view.scale, view.box, shapes
 
 
 def _cross(at: Point) -> list[Shape]:

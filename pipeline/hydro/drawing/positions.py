@@ -2,13 +2,15 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from hydro.analysis import Analysis
+from hydro.drawing.shapes import Box, box_of
 from hydro.model.arrays import Floats
-from hydro.model.network import Point
+from hydro.model.network import Link, Pipe, Point
 from hydro.solver.system import System
 
 _PIVOTS = 60
@@ -21,6 +23,11 @@ class Positions(NamedTuple):
     routes: dict[str, list[Point]]
     schematic: bool
     to_scale: bool
+
+
+def network_box(positions: Positions) -> Box:
+    corners = (point for route in positions.routes.values() for point in route[1:-1])
+    return box_of([*positions.points.values(), *corners])
 
 
 def _schematic(system: System) -> Floats:
@@ -65,6 +72,17 @@ def _bowed(route: list[Point], offset: float) -> list[Point]:
     ]
 
 
+def _apart(routes: dict[str, list[Point]], links: Iterable[Link]) -> None:
+    """Bows the straight links that join the same two nodes, so that each can be seen."""
+    between = defaultdict(list)
+    for link in links:
+        between[frozenset((link.start, link.end))].append(link)
+    for twins in (twins for twins in between.values() if len(twins) > 1):
+        for index, link in enumerate(twins):
+            side = math.copysign(0.25, 1 if link.start == twins[0].start else -1)
+            routes[link.id] = _bowed(routes[link.id], side * ((len(twins) - 1) / 2 - index))
+
+
 def positions_of(analysis: Analysis) -> Positions:
     project = analysis.project
     if project.has_plan or not project.links:
@@ -73,6 +91,7 @@ def positions_of(analysis: Analysis) -> Positions:
         for parts in project.parts.values():
             if parts[-1].part and parts[-1].part.is_parallel and not parts[-1].vertices:
                 routes[parts[-1].id] = _bowed(routes[parts[-1].id], 0.04)
+        _apart(routes, (link for link in project.links.values() if not (isinstance(link, Pipe) or link.vertices)))
         return Positions(
             points, routes, False, all(finding.code != "plan-not-to-scale" for finding in project.findings)
         )
@@ -90,11 +109,5 @@ def positions_of(analysis: Analysis) -> Positions:
         if node.well:  # the foot of a column lies under its well
             points[node.id] = points[node.well]
     routes = {name: [points[link.start], points[link.end]] for name, link in project.links.items()}
-    between = defaultdict(list)
-    for link in project.links.values():
-        between[frozenset((link.start, link.end))].append(link)
-    for links in (links for links in between.values() if len(links) > 1):
-        for index, link in enumerate(links):
-            side = math.copysign(0.25, 1 if link.start == links[0].start else -1)
-            routes[link.id] = _bowed(routes[link.id], side * ((len(links) - 1) / 2 - index))
+    _apart(routes, project.links.values())
     return Positions(points, routes, True, False)

@@ -21,7 +21,6 @@ from hydro.model.network import Point
 DPI = 300
 _MM_AN_INCH = 25.4
 _DISC_LINE = 0.2  # mm
-_DASHES = (1.0, 0.6)  # mm
 _ANCHORS = {"start": 0.0, "middle": 0.5, "end": 1.0}
 
 
@@ -88,7 +87,7 @@ class _Canvas:
             return
         pen = self._pen(shape.colour, shape.width)
         if shape.dashed:
-            pen.set_dashes(0, [length * self.dots for length in _DASHES])
+            pen.set_dashes(0, [length * self.dots for length in shape.pattern])
         if shape.fill:
             outline, fill = Outline([*shape.points, shape.points[0]], closed=True), to_rgba(shape.fill)
         else:

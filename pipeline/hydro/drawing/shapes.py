@@ -19,6 +19,7 @@ class Path(NamedTuple):
     colour: str = INK
     fill: str | None = None  # a filled path is closed
     dashed: bool = False
+    pattern: tuple[float, ...] = (1.0, 0.6)  # of a dashed path: dash, gap, and so on
 
 
 class Disc(NamedTuple):
@@ -54,6 +55,19 @@ class Drawing(NamedTuple):
     box: Box
     shapes: list[Shape]
 
+    @property
+    def width(self) -> float:
+        return self.box[2] - self.box[0]
+
+    @property
+    def height(self) -> float:
+        return self.box[3] - self.box[1]
+
+    def hung_from(self, corner: Point) -> list[Shape]:
+        """Its shapes, with its top left corner there."""
+        by = corner[0] - self.box[0], corner[1] - self.box[3]
+        return [moved(shape, by) for shape in self.shapes]
+
 
 def placed(points: Iterable[Point], origin: Point, degrees: float = 0.0) -> list[Point]:
     cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
@@ -63,6 +77,25 @@ def placed(points: Iterable[Point], origin: Point, degrees: float = 0.0) -> list
 def box_of(points: Iterable[Point], margin: float = 0.0) -> Box:
     xs, ys = zip(*points, strict=True)
     return min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin
+
+
+def grown(box: Box, margin: float) -> Box:
+    return box_of((box[:2], box[2:]), margin)
+
+
+def middle(box: Box) -> Point:
+    return (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
+
+
+def holds(box: Box, point: Point) -> bool:
+    """Its right and top edges belong to its neighbours."""
+    return box[0] <= point[0] < box[2] and box[1] <= point[1] < box[3]
+
+
+def touches(box: Box, other: Box) -> bool:
+    left, bottom, right, top = box
+    other_left, other_bottom, other_right, other_top = other
+    return left <= other_right and other_left <= right and bottom <= other_top and other_bottom <= top
 
 
 def outline(shape: Shape) -> Sequence[Point]:

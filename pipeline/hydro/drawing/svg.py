@@ -14,7 +14,8 @@ def _style(shape: Shape) -> str:
         return ""
     if isinstance(shape, Disc):
         return f'fill="{shape.fill}" stroke="{shape.colour}" stroke-width="{0.2 * _SCALE:g}"'
-    dashes = ' stroke-dasharray="10 6"' if shape.dashed else ""
+    lengths = " ".join(f"{length * _SCALE:g}" for length in shape.pattern)
+    dashes = f' stroke-dasharray="{lengths}"' if shape.dashed else ""
     return f'fill="{shape.fill or "none"}" stroke="{shape.colour}" stroke-width="{shape.width * _SCALE:g}"{dashes}'
 
 

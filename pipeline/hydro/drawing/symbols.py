@@ -2,16 +2,38 @@
 
 import math
 
-from hydro.drawing.shapes import ACCENT, INK, PAPER, Disc, Path, Shape, Text, placed, rectangle
+from hydro.drawing.shapes import ACCENT, INK, PAPER, Disc, Path, Shape, Text, moved, placed, rectangle
 from hydro.model.language import Words
 from hydro.model.network import Point
 
 BOW_TIE = ((-1.0, -0.75), (1.0, 0.75), (1.0, -0.75), (-1.0, 0.75))
-PLAN_SYMBOLS = ("node", "reservoir", "well", "tank", "chamber", "pump", "control-valve", "isolation-valve", "flow")
+ACCESSORIES = ("air-valve", "drain", "hydrant")
+PLAN_SYMBOLS = (
+    *("node", "reservoir", "well", "tank", "chamber", "pump", "control-valve", "isolation-valve", "flow"),
+    *ACCESSORIES,
+)
 
 
-def symbol(name: str, at: Point, bearing: float = 0.0) -> list[Shape]:
+def symbol_name(name: str, words: Words) -> str:
+    return words(f"items.{name}" if name in (*ACCESSORIES, "priming") else f"drawing.{name}")
+
+
+def _accessory(name: str, at: Point) -> list[Shape]:
+    if name == "air-valve":
+        return [Path("equipment", placed([(-1.2, -0.8), (1.2, -0.8), (0, 1.3)], at), fill=PAPER)]
+    if name == "drain":
+        return [Path("equipment", placed([(-1.2, 0.8), (1.2, 0.8), (0, -1.3)], at), fill=INK)]
+    if name == "hydrant":
+        return [Disc("equipment", at, 1.1, PAPER), Disc("equipment", at, 0.4)]
+    return [Path("equipment", placed([(-1.2, 0), (0, -1.2), (1.2, 0), (0, 1.2)], at), fill=PAPER)]
+
+
+def symbol(name: str, at: Point, bearing: float = 0.0, zoom: float = 1.0) -> list[Shape]:
+    if zoom != 1:
+        return [moved(shape, at, zoom) for shape in symbol(name, (0, 0), bearing)]
     x, y = at
+    if name in (*ACCESSORIES, "priming"):
+        return _accessory(name, at)
     if name == "node":
         return [Disc("nodes", at, 0.65)]
     if name == "reservoir":

@@ -12,6 +12,7 @@ FILES = {
     "bold-italic": "STIXGeneralBolIta.ttf",
     "mono": "DejaVuSansMono.ttf",
 }
+CAPITAL_HEIGHT = 0.66  # of the size
 
 
 def font_file(style: str) -> Path:

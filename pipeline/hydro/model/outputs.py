@@ -6,8 +6,9 @@ from hydro.model.findings import InputError, Source, not_an_option
 
 PDF, WORD, HTML = "memoria.pdf", "memoria.docx", "memoria.html"
 RESULTS, WORKBOOK, DRAWING, MODEL = "results.json", "cantidades.xlsx", "plano.dxf", "red.inp"
+SHEETS = "planos.pdf"
 MEMORIAS = frozenset((PDF, WORD, HTML))
-_USUAL = (PDF, WORD, RESULTS, WORKBOOK, DRAWING, MODEL)
+_USUAL = (PDF, WORD, RESULTS, WORKBOOK, SHEETS, DRAWING, MODEL)
 
 
 def chosen_outputs(only: Iterable[str] | str | None, project_file: str) -> frozenset[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hydro.model import settings
 from hydro.model.findings import Finding, Source
@@ -24,7 +24,18 @@ from hydro.model.network import (
 )
 from hydro.model.operation import Operation
 
+if TYPE_CHECKING:
+    from hydro.model.arrays import Floats
+
 DESIGN = "design"
+
+
+class Terrain(NamedTuple):
+    """The ground round the network, on a grid. A level is NaN where the survey does not reach."""
+
+    eastings: "Floats"
+    northings: "Floats"
+    levels: "Floats"  # a row for each northing
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +75,7 @@ class Project:
     findings: tuple[Finding, ...] = ()
     disinfection: settings.Disinfection | None = None
     surge: settings.Surge = field(default_factory=settings.Surge)
+    terrain: Terrain | None = None
     # Where pipes were cut into parts, and chambers and throttles became valves: the project before that.
     designed: "Project | None" = None
 

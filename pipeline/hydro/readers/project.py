@@ -71,7 +71,7 @@ def _declared(document: KeyGroup) -> dict[str, Source]:
 
 def _assemble(path: Path, context: Context, folder: Folder, use_lock: bool) -> Project:
     document = context.document
-    place_on_site(context, folder)
+    terrain = place_on_site(context, folder)
     from_preset = apply_preset(context)
     given = document.get("headloss", {})
     headloss = settings.Headloss(given) if isinstance(given, str) else settings.Headloss(**given)
@@ -124,6 +124,7 @@ def _assemble(path: Path, context: Context, folder: Folder, use_lock: bool) -> P
         lock=read_lock(path, folder, context.findings) if use_lock else None,
         disinfection=sections.read_disinfection(context),
         surge=settings.Surge(**document.section("surge")),
+        terrain=terrain,
         digest=folder.digest,
     )
     context.findings += check_consistency(

@@ -7,6 +7,7 @@ import numpy as np
 
 from hydro.model.arrays import Floats
 from hydro.model.findings import InputError, error, note
+from hydro.model.project import Terrain
 from hydro.readers.context import Context
 from hydro.readers.files import Folder
 from hydro.readers.named_tables import FROM_TERRAIN, wishes_for
@@ -88,8 +89,8 @@ def _asking_for_ground(context: Context, plan: _Plan) -> list[tuple[str, KeyGrou
     return [(name, pipe) for name, pipe in asking if "ground" in pipe or "profile" not in pipe]
 
 
-def _from_terrain(context: Context, plan: _Plan, site: "Site") -> None:
-    from hydro.readers.survey.terrain import grounds, read_terrain
+def _from_terrain(context: Context, plan: _Plan, site: "Site") -> Terrain | None:
+    from hydro.readers.survey.terrain import grid_round, grounds, read_terrain
 
     surface = read_terrain(context.document["terrain"], site, context.findings)
     asking: list[tuple[str, str, KeyGroup, Floats | None]] = [
@@ -114,6 +115,7 @@ def _from_terrain(context: Context, plan: _Plan, site: "Site") -> None:
                 profile.put(row, entry.source)
             continue
         entry.invalid = True
+    return grid_round(surface, np.array([*plan.points(), *plan.corners()], dtype=float).reshape(-1, 2))
 
 
 def _with_houses(context: Context, plan: _Plan, site: "Site") -> None:
@@ -139,18 +141,23 @@ def _with_houses(context: Context, plan: _Plan, site: "Site") -> None:
         context.document["demand"].setdefault("allocation", "houses")
 
 
-def place_on_site(context: Context, folder: Folder) -> None:
-    """Completes the converted document in place."""
+def _site(context: Context, folder: Folder, plan: _Plan, key: str, typed_crs: str | None) -> "Site":
+    from hydro.readers.survey.terrain import Site
+
+    document = context.document
+    wishes = wishes_for(document, "points")._replace(place=document.where(key))
+    return Site(folder, wishes, plan.points(), document.section("project").get("crs"), typed_crs)
+
+
+def place_on_site(context: Context, folder: Folder) -> Terrain | None:
+    """Completes the converted document in place, and returns the ground that the drawings show."""
     document, plan = context.document, _Plan(context)
     typed_crs = _projected(context, plan)
-    for key, complete in (("terrain", _from_terrain), ("houses", _with_houses)):
-        if key in document and not context.unread:
-            from hydro.readers.survey.terrain import Site
-
-            wishes = wishes_for(document, "points")._replace(place=document.where(key))
-            complete(
-                context, plan, Site(folder, wishes, plan.points(), document.section("project").get("crs"), typed_crs)
-            )
+    terrain = None
+    if "terrain" in document and not context.unread:
+        terrain = _from_terrain(context, plan, _site(context, folder, plan, "terrain", typed_crs))
+    if "houses" in document and not context.unread:
+        _with_houses(context, plan, _site(context, folder, plan, "houses", typed_crs))
     for _, entry in _without_level(context):  # a table was not read, and that is already told
         entry.invalid = True
     if asking := _asking_for_ground(context, plan):
@@ -159,3 +166,4 @@ def place_on_site(context: Context, folder: Folder) -> None:
             context.report(error("needs-section", place, key="ground: terrain", section="terrain"))
         for _, pipe in asking:
             pipe.invalid = True
+    return terrain

@@ -7,12 +7,13 @@ from typing import NamedTuple
 from hydro.analysis import Analysis
 from hydro.design.epanet_equivalents import Equivalent
 from hydro.document.blocks import Document
+from hydro.document.sheets import SheetSet
 from hydro.document.sources import confirmation_notes
 from hydro.drawing.drawings import Drawings
 from hydro.model.execution import Execution, can_fork
 from hydro.model.findings import Finding, Source, warning
 from hydro.model.language import Words
-from hydro.model.outputs import DRAWING, HTML, MODEL, PDF, RESULTS, WORD, WORKBOOK
+from hydro.model.outputs import DRAWING, HTML, MODEL, PDF, RESULTS, SHEETS, WORD, WORKBOOK
 from hydro.writers.files import write_all
 from hydro.writers.findings import as_json
 from hydro.writers.report import Report
@@ -28,7 +29,8 @@ class Material(NamedTuple):
     words: Words  # the same in every country, for the files that programs read
     local_words: Words
     equivalent: Equivalent | None
-    drawings: Drawings | None
+    drawings: Drawings
+    sheets: SheetSet | None
     memoria: Document | None
 
 
@@ -69,11 +71,18 @@ def _workbook(material: Material) -> Made:
     return Made(WORKBOOK, workbook_bytes(material.analysis, material.words))
 
 
+def _sheets(material: Material) -> Made:
+    from hydro.writers.sheets_pdf import sheets_pdf_bytes
+
+    assert material.sheets
+    return Made(SHEETS, sheets_pdf_bytes(material.sheets))
+
+
 def _drawing(material: Material) -> Made:
     from hydro.writers.dxf import dxf_bytes
 
-    assert material.drawings
-    return Made(DRAWING, dxf_bytes(material.analysis, material.drawings, material.local_words))
+    assert material.sheets
+    return Made(DRAWING, dxf_bytes(material.analysis, material.drawings, material.sheets, material.local_words))
 
 
 def _model(material: Material) -> Made:
@@ -89,6 +98,7 @@ _WRITERS: dict[str, Callable[[Material], Made]] = {
     HTML: _html,
     WORD: _word,
     WORKBOOK: _workbook,
+    SHEETS: _sheets,
     DRAWING: _drawing,
     MODEL: _model,
 }

@@ -2,39 +2,13 @@
 
 from collections.abc import Iterator
 
-from hydro.document.blocks import ADDED, Block, Card, Cards, Legend
+from hydro.document.blocks import ADDED, Block, Cards, Legend
+from hydro.document.cards import CardWriter
 from hydro.document.composer import Composer, paragraph, present
-from hydro.drawing.cruceros import arm_letter, piece_numbers
-from hydro.drawing.shapes import Drawing
-from hydro.takeoff.cruceros import Crucero
 
 MOST_SKETCHES = 210
 _ROOMY_SKETCHES = 24
-_ARMS_LISTED = 6
 _NUMBERS_LISTED = 40
-
-
-def _arms(page: Composer, crucero: Crucero) -> str:
-    names = (page.labels.get(name or "", name) or page.words("drawing.source-flange") for name in crucero.links)
-    arms = ", ".join(f"{arm_letter(index)}\u00a0=\u00a0{name}" for index, name in enumerate(names))
-    return f"[{crucero.number}] {page.names.crucero(crucero)}: {arms}"
-
-
-def _card(page: Composer, group: list[Crucero], sketch: Drawing, zoom: float) -> Card:
-    assembly = group[0].assembly
-    numbers = ", ".join(str(crucero.number) for crucero in group[:_NUMBERS_LISTED])
-    if len(group) > _NUMBERS_LISTED:
-        numbers += "…"
-    pieces = [
-        f"{number}. {page.names.item(item, brief=True)}:\u00a0{assembly.counts[item]}"
-        for item, number in piece_numbers(assembly).items()
-    ]
-    arms = [_arms(page, crucero) for crucero in group[:_ARMS_LISTED]]
-    if len(group) > _ARMS_LISTED:
-        arms.append(page.say("arms-in-workbook", count=len(group)))
-    title = page.words("drawing.cruceros" if len(group) > 1 else "drawing.crucero", numbers=numbers)
-    left, _, right, _ = sketch.box
-    return Card(title, sketch, round((right - left) * zoom, 1), pieces, arms)
 
 
 def _has_junction(page: Composer, name: str) -> bool:
@@ -64,15 +38,16 @@ def write(page: Composer) -> list[Block]:
     if not groups:
         return []
     across, zoom = (1, 1.3) if len(groups) <= _ROOMY_SKETCHES else (3, 0.95)
-    shown, abridged = list(zip(groups, page.drawings.sketches, strict=True)), None
+    shown, abridged = groups, None
     if len(shown) > MOST_SKETCHES:
-        shown = sorted(shown, key=lambda pair: -len(pair[0]))[: MOST_SKETCHES // 5]
+        shown = sorted(shown, key=lambda group: -len(group))[: MOST_SKETCHES // 5]
         abridged = page.text("sketches-abridged", "abridged", shown=len(shown), count=len(groups))
     symbols = [(symbol, page.words.name("items", item)) for item, symbol in page.drawings.symbols.items()]
+    writer = CardWriter(page.names, page.drawings)
     return present(
         page.text("cruceros-text"),
         *_rules(page),
         abridged,
         Legend(symbols, name="legend"),
-        Cards([_card(page, group, sketch, zoom) for group, sketch in shown], across, name="rows"),
+        Cards([writer.card(group, zoom, _NUMBERS_LISTED) for group in shown], across, name="rows"),
     )

@@ -1,28 +1,29 @@
-"""The plan of the network, and the same coloured by pressure."""
+"""The plan of the network, or an overview where its labels need the sheets, and the same coloured by pressure."""
 
 from hydro.document.blocks import Block, Figure
 from hydro.document.composer import Composer, present
-from hydro.drawing.maps import pressure_map
-from hydro.drawing.sheets import key_map, plan_legend, sheets_of
+from hydro.drawing.maps import overview, pressure_map
+from hydro.drawing.plan_pages import key_map, pages_of, plan_legend
 
 
 def write(page: Composer) -> list[Block]:
-    drawn, positions, words = page.drawings.plan, page.drawings.positions, page.words
-    if drawn is None:
+    drawings, words = page.drawings, page.words
+    if not page.project.links:
         return []
+    plan, positions = drawings.paged_plan, drawings.positions
     pressures = page.figure("pressures", "pressures", pressure_map(page.analysis, positions, words))
-    if not drawn.sheets:
-        return present(page.lead("plan-too-large", "text"), pressures)
-    sheets, kind = sheets_of(drawn, positions, words), "schematic" if positions.schematic else "plan"
-    is_split = len(sheets) > 1
+    if plan is None:
+        whole = Figure(words("drawing.overview"), overview(drawings.content, drawings.styles, words), name="sheets[]")
+        return present(page.lead("plan-too-large", "text"), whole, pressures)
+    pages, kind = pages_of(plan, positions, words), "schematic" if positions.schematic else "plan"
+    is_split = len(pages) > 1
     return present(
         page.lead(f"{kind}-text", "text"),
-        page.lead("unlabelled", "unlabelled", names=drawn.unlabelled) if drawn.unlabelled else None,
-        Figure("", plan_legend(page.analysis, words), name="legend"),
-        page.figure("key-map", "key_map", key_map(drawn)) if is_split else None,
+        Figure("", plan_legend(drawings.content, words), name="legend"),
+        page.figure("key-map", "key_map", key_map(plan)) if is_split else None,
         *(
-            page.figure("sheet" if is_split else kind, "sheets[]", sheet, number=number, count=len(sheets))
-            for number, sheet in enumerate(sheets, 1)
+            page.figure("sheet" if is_split else kind, "sheets[]", drawing, number=number, count=len(pages))
+            for number, drawing in enumerate(pages, 1)
         ),
         pressures,
     )

@@ -8,6 +8,7 @@ import shapely
 
 from hydro.model.arrays import Floats
 from hydro.model.findings import Finding, InputError, Source, error, warning
+from hydro.model.project import Terrain
 from hydro.readers import limits
 from hydro.readers.files import Folder
 from hydro.readers.survey import drawings, frames
@@ -23,6 +24,8 @@ _SAMPLES = 2_000_000  # of all routes, past which the step grows
 _FLAT_ENOUGH = 0.05  # m that a profile may leave out
 _CONTOUR_STEP = 5.0  # m, so that no triangle jumps over a contour
 _SPARSE = 100.0  # m to the nearest datum
+_GRID_CELLS = 90_000
+_SURROUNDINGS = 0.2  # of the network's longer side
 
 
 class Site(NamedTuple):
@@ -88,6 +91,18 @@ def read_terrain(name: str, site: Site, findings: list[Finding]) -> Surface:
         x, y, level = points[~is_known][0].tolist()
         findings.append(warning("points-without-level", source, count=int((~is_known).sum()), x=x, y=y, level=level))
     return Triangles(points[is_known], source)
+
+
+def grid_round(surface: Surface, points: Floats) -> Terrain | None:
+    """Levels on a square grid, over these points and some way past them. None where they span no ground."""
+    if not len(points) or not np.ptp(points, axis=0).any():
+        return None
+    margin = _SURROUNDINGS * np.ptp(points, axis=0).max()
+    low, high = points.min(axis=0) - margin, points.max(axis=0) + margin
+    step = np.sqrt(np.prod(high - low) / _GRID_CELLS)
+    eastings, northings = (np.arange(first, last + step, step) for first, last in zip(low, high, strict=True))
+    grid = np.stack(np.meshgrid(eastings, northings), axis=-1)
+    return Terrain(eastings, northings, surface.levels(grid.reshape(-1, 2)).reshape(grid.shape[:2]))
 
 
 class Ground(NamedTuple):

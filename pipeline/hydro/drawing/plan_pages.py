@@ -1,10 +1,11 @@
-"""The plan on the page: its sheets, their key map and its legend."""
+"""The plan on the page: its pages in the memoria, their key map and its legend."""
 
-from collections.abc import Iterator
+import math
 
-from hydro.analysis import Analysis
+from hydro.drawing.clipping import clipped
 from hydro.drawing.labels import SIZE
-from hydro.drawing.plan import SHEET, Plan
+from hydro.drawing.plan import PAGE, Plan
+from hydro.drawing.plan_content import PlanContent
 from hydro.drawing.positions import Positions
 from hydro.drawing.shapes import (
     ACCENT,
@@ -21,35 +22,15 @@ from hydro.drawing.shapes import (
     moved,
     outline,
     rectangle,
+    touches,
 )
-from hydro.drawing.symbols import PLAN_SYMBOLS, north_and_scale, symbol
+from hydro.drawing.symbols import north_and_scale, symbol, symbol_name
 from hydro.drawing.typeface import text_width
 from hydro.model.language import Words
 
 BLEED = 3.0
 # Columns and rows to the next sheet, and how far from the frame's right edge its number is written.
 _NEIGHBOURS = {"north": (0, 1, 46), "south": (0, -1, 31), "east": (1, 0, 16), "west": (-1, 0, 1)}
-
-
-def _touches(box: Box, other: Box) -> bool:
-    left, bottom, right, top = box
-    other_left, other_bottom, other_right, other_top = other
-    return left <= other_right and other_left <= right and bottom <= other_top and other_bottom <= top
-
-
-def _clipped(path: Path, box: Box) -> Iterator[Path]:
-    left, bottom, right, top = box
-    for (x0, y0), (x1, y1) in zip(path.points, path.points[1:], strict=False):
-        enter, leave = 0.0, 1.0
-        for step, room in ((x0 - x1, x0 - left), (x1 - x0, right - x0), (y0 - y1, y0 - bottom), (y1 - y0, top - y0)):
-            if step < 0:
-                enter = max(enter, room / step)
-            elif step > 0:
-                leave = min(leave, room / step)
-            elif room < 0:
-                leave = -1.0
-        if enter < leave:
-            yield path._replace(points=[(x0 + share * (x1 - x0), y0 + share * (y1 - y0)) for share in (enter, leave)])
 
 
 def framed(shapes: list[Shape], frame: Box, positions: Positions, scale: float, words: Words) -> Drawing:
@@ -70,27 +51,27 @@ def framed(shapes: list[Shape], frame: Box, positions: Positions, scale: float, 
     )
 
 
-def sheets_of(plan: Plan, positions: Positions, words: Words) -> list[Drawing]:
+def pages_of(plan: Plan, positions: Positions, words: Words) -> list[Drawing]:
     boxes, drawings = [box_of(outline(shape)) for shape in plan.shapes], []
-    for left, bottom, right, top in plan.sheets:
+    for left, bottom, right, top in plan.pages:
         own = (left, bottom, right, top)
         frame = (left - BLEED, bottom - BLEED, right + BLEED, top + BLEED)
         shapes: list[Shape] = []
         for shape, box in zip(plan.shapes, boxes, strict=True):
-            if isinstance(shape, Path) and not shape.fill and shape.colour != GREY:
-                if _touches(box, frame):
-                    shapes += _clipped(shape, frame)
-            elif _touches(box, own):
+            if isinstance(shape, Path) and not shape.fill and shape.layer in ("pipes", "equipment"):
+                if touches(box, frame):
+                    shapes += [shape._replace(points=piece) for piece in clipped(shape.points, frame)]
+            elif touches(box, own):
                 shapes.append(shape)
         _, lowest, _, highest = fitted(shapes, BLEED + 1).box  # a sheet at the edge of town need not fill its page
         frame_right, frame_bottom = right + BLEED, max(bottom - BLEED, lowest)
         frame = (left - BLEED, frame_bottom, frame_right, min(top + BLEED, highest))
         drawing = framed(shapes, frame, positions, plan.metres_per_mm, words)
         for key, (columns, rows, inset) in _NEIGHBOURS.items():
-            dx, dy = columns * SHEET[0], rows * SHEET[1]
+            dx, dy = columns * PAGE[0], rows * PAGE[1]
             next_to = (left + dx, bottom + dy, right + dx, top + dy)
-            if next_to in plan.sheets:
-                text = words(f"drawing.{key}", sheet=plan.sheets.index(next_to) + 1)
+            if next_to in plan.pages:
+                text = words(f"drawing.{key}", sheet=plan.pages.index(next_to) + 1)
                 at = (frame_right - inset + 1, frame_bottom - 7)
                 drawing.shapes.append(Text("frame", at, text, anchor="end", colour=GREY))
         drawings.append(drawing)
@@ -98,38 +79,27 @@ def sheets_of(plan: Plan, positions: Positions, words: Words) -> list[Drawing]:
 
 
 def key_map(plan: Plan) -> Drawing:
-    left, bottom, right, top = box_of(corner for sheet in plan.sheets for corner in (sheet[:2], sheet[2:]))
+    left, bottom, right, top = box_of(corner for sheet in plan.pages for corner in (sheet[:2], sheet[2:]))
     shapes: list[Shape] = [
         shape._replace(width=0.2, colour=PALE)
         for shape in plan.shapes
         if isinstance(shape, Path) and shape.layer == "pipes"
     ]
-    shapes += [rectangle("frame", sheet, 0.25, ACCENT) for sheet in plan.sheets]
+    shapes += [rectangle("frame", sheet, 0.25, ACCENT) for sheet in plan.pages]
     scale = min(150 / (right - left), 95 / (top - bottom))
     numbers = [
         Text("frame", (sheet[0] * scale + 1.2, sheet[3] * scale - 4), str(n), 4, colour=ACCENT, bold=True)
-        for n, sheet in enumerate(plan.sheets, 1)
+        for n, sheet in enumerate(plan.pages, 1)
     ]
     return fitted([*(moved(shape, (0, 0), scale) for shape in shapes), *numbers])
 
 
-def plan_legend(analysis: Analysis, words: Words) -> Drawing:
-    project = analysis.project
-    present = (
-        project.nodes,
-        len(project.reservoirs) > len(project.wells),
-        project.wells,
-        project.tanks,
-        project.valves_for("chamber"),
-        any(not project.column_of(pump) for pump in project.pumps.values()),
-        project.valves_for(None),
-        analysis.hydraulics.valves,
-        True,
-    )
+def plan_legend(content: PlanContent, words: Words) -> Drawing:
     shapes: list[Shape] = []
-    for index, name in enumerate(name for name, used in zip(PLAN_SYMBOLS, present, strict=True) if used):
-        x, y = 2.0 + 40 * (index // 4), -3.6 * (index % 4)
-        shapes += [*symbol(name, (x, y + 0.7)), Text("legend", (x + 3, y), words(f"drawing.{name}"), 2.6)]
+    rows = max(4, math.ceil(len(content.symbols) / 2))
+    for index, name in enumerate(content.symbols):
+        x, y = 2.0 + 40 * (index // rows), -3.6 * (index % rows)
+        shapes += [*symbol(name, (x, y + 0.7)), Text("legend", (x + 3, y), symbol_name(name, words), 2.6)]
     lines = [
         ("node-title", True, INK),
         ("node-head", False, INK),
