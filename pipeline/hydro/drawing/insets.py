@@ -12,6 +12,7 @@ from hydro.drawing.shapes import Box, box_of, grown, holds, middle, touches
 from hydro.model.network import Pipe
 from hydro.model.project import other_end
 
+_KNOTTED_NODES = 4
 # In mm of the plan.
 _BLOT, _SHORT_PIPE, _SHORT_DEVICE = 2.5, 8.0, 18.0
 _WINDOW_MARGIN = 4.0
@@ -19,7 +20,7 @@ _CROWD = 14.0  # round a label that found no room
 _WIDEST_WINDOW = 60.0
 # In mm of the inset.
 _SURROUNDINGS = 20.0
-_PLAIN_LINK = 25.0
+_PLAIN_LINK = 30.0
 _LEAST_ZOOM = 3.0
 
 
@@ -38,7 +39,7 @@ def _side(box: Box) -> float:
 
 
 def knots(content: PlanContent, scale: float) -> list[Box]:
-    """Round each run of short links that has a pump, a valve, or two nodes that would touch."""
+    """Round each run of short links that has a pump, a valve, many nodes, or two that would touch."""
     short = {name: stroke for name, stroke in content.strokes.items() if _is_short(stroke, scale)}
 
     def neighbours(node: str) -> Iterable[str]:
@@ -46,11 +47,13 @@ def knots(content: PlanContent, scale: float) -> list[Box]:
 
     windows, seen = [], set[str]()
     for link, route, span, *_ in short.values():
-        is_blot = span / scale < _BLOT or not isinstance(link, Pipe)
-        if span == 0 or not is_blot or link.start in seen:  # no scale parts two nodes that share a point
+        if span == 0 or link.start in seen:  # no scale parts two nodes that share a point
             continue
         nodes = reachable([link.start], neighbours)
-        window = box_of((content.positions.points[node] for node in nodes), _WINDOW_MARGIN * scale)
+        places = {content.positions.points[node] for node in nodes}
+        if isinstance(link, Pipe) and span / scale >= _BLOT and len(places) < _KNOTTED_NODES:
+            continue
+        window = box_of(places, _WINDOW_MARGIN * scale)
         if _side(window) > _WIDEST_WINDOW * scale:
             window = box_of(route, _WINDOW_MARGIN * scale)
         else:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from hydro.drawing.shapes import INK, Drawing, Path, Shape, Text, moved
+from hydro.drawing.shapes import INK, Drawing, Path, Shape, Text, moved, placed
 from hydro.drawing.typeface import text_width
 
 LETTER = 3.05  # the least size whose capitals are 2 mm high
@@ -84,16 +84,22 @@ def abreast(parts: Iterable[Drawing], gap: float = 6.0) -> Drawing:
     return Drawing((0, -height, max(left - gap, 0.0), 0), shapes)
 
 
-def enlarged(drawing: Drawing, zoom: float) -> Drawing:
+def _as_heading(text: Text, keeps_start: bool) -> Text:
+    """Smaller, about its own middle or its own start."""
+    spare = 0.0 if keeps_start or text.anchor != "start" else text_width(text.text, text.size - HEADING, text.bold)
+    return text._replace(size=HEADING, at=placed([(spare / 2, 0.26 * (text.size - HEADING))], text.at, text.angle)[0])
+
+
+def enlarged(drawing: Drawing, zoom: float, has_leaders: bool = False) -> Drawing:
     """By at least so much, and by more if its text needs it. Text grows no larger than a heading."""
     sizes = [shape.size for shape in drawing.shapes if isinstance(shape, Text)]
     zoom = max(zoom, LETTER / min(sizes, default=LETTER))
     shapes: list[Shape] = []
     for shape in (moved(shape, (0, 0), zoom) for shape in drawing.shapes):
         if isinstance(shape, Text) and shape.size > HEADING:
-            shape = shape._replace(size=HEADING, at=(shape.at[0], shape.at[1] + 0.26 * (shape.size - HEADING)))
+            shape = _as_heading(shape, has_leaders)
         elif isinstance(shape, Path):
-            shape = shape._replace(width=shape.width * zoom**0.5)
+            shape = shape._replace(width=shape.width * zoom**0.5, pattern=tuple(zoom * part for part in shape.pattern))
         shapes.append(shape)
     left, bottom, right, top = (edge * zoom for edge in drawing.box)
     return Drawing((left, bottom, right, top), shapes)

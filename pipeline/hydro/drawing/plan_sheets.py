@@ -44,7 +44,8 @@ def map_size(width: float, height: float) -> Point:
 
 
 class PlanDrafter:
-    def __init__(self, drawings: Drawings, words: Words) -> None:
+    def __init__(self, drawings: Drawings, words: Words, size: Point) -> None:
+        self._largest_inset = min(_LARGEST_INSET, 0.5 * min(size))
         self._content, self._contours, self._words = drawings.content, drawings.contours, words
         self._positions, self._look = drawings.positions, Look(LETTER, drawings.styles)
         self._inset_count = 0
@@ -91,7 +92,7 @@ class PlanDrafter:
         return self._words("plot.no-scale")
 
     def _inset(self, inset: insets.Inset, name: str, plan: View, number: int) -> tuple[Drawing, list[Label]]:
-        largest = min(_LARGEST_INSET, 0.55 * plan.box[2])
+        largest = self._largest_inset
         view, (shapes, unplaced) = insets.draw_inset(inset, self._content, plan.scale, self._look, largest)
         framed = Drawing(grown(view.box, 2.0), [*shapes, rectangle("frame", view.box, 0.5)])
         title = self._words("plot.inset-title", name=name, sheet=number, scale=self._scale_text(view.scale))
@@ -202,8 +203,11 @@ def key_map(drawings: Drawings, tiles: Tiles, current: int | None, size: Point) 
     shapes: list[Shape] = []
     for number, view in enumerate(tiles.values(), 1):
         box = (*whole.on_paper(view.ground[:2]), *whole.on_paper(view.ground[2:]))
-        shapes.append(rectangle("legend", box, 0.8 if number == current else 0.2, ACCENT))
-        if min(box[2] - box[0], box[3] - box[1]) > 3.4:
-            x, y = middle(box)
-            shapes.append(Text("legend", (x, y - 1), str(number), LETTER, "middle", colour=ACCENT, bold=True))
+        shapes.append(rectangle("legend", box, 1.0 if number == current else 0.2, ACCENT))
+        side, (x, y) = min(box[2] - box[0], box[3] - box[1]), middle(box)
+        if side > LETTER:
+            text_size = min(max(side / 4, LETTER), 8.0)
+            shapes.append(
+                Text("legend", (x, y - text_size / 3), str(number), text_size, "middle", colour=ACCENT, bold=True)
+            )
     return Drawing(whole.box, [*backdrop.cleared(lines, shapes, []), *shapes])

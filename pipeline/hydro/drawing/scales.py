@@ -18,6 +18,10 @@ def sheet_scale(least: float) -> float:
     return next(scales_from(least, OF_SHEETS))
 
 
+def detail_scale(least: float) -> float:
+    return next(scales_from(least, (1, 1.5, 2, 2.5, 4, 5)))
+
+
 def round_up(least: float) -> float:
     """To 1, 2 or 5 times a power of ten: the step of a grid."""
     return next(scales_from(least, (1, 2, 5)))

@@ -16,6 +16,8 @@ _MARGIN, _TIGHT_MARGIN = 20.0, 6.0  # mm round the network, on one sheet and on 
 _LEGIBLE_PIPE = 22.0  # mm, of the usual link
 _LONGEST_PIPE, _LONGEST_IN_SCHEMATIC = 300.0, 90.0
 _FEW_LINKS = 30  # so few are labelled however short they are, by leaders and insets
+_FEW_LABELS = 40
+_HALF, _NARROWEST = 0.52, 260.0
 _PAPER_A_LABEL = 330.0  # mm², at least
 _MOST_CELLS = 40  # times the sheets allowed: a line across a large grid touches few of its cells
 _FILLS_THE_SHEET = 0.62  # of its height
@@ -29,13 +31,25 @@ def _least_scale(content: PlanContent, size: Point) -> float:
 
 
 def whole_view(content: PlanContent, size: Point) -> View:
-    """On one sheet, of which a flat network takes only the height that it needs."""
+    """On one sheet, of which a small or flat network takes only what it needs."""
     left, bottom, right, top = network_box(content.positions)
     scale, (width, height) = sheet_scale(_least_scale(content, size)), size
     needed = (top - bottom) / scale + 3 * _MARGIN
     if needed < _FILLS_THE_SHEET * height:
         height = needed
     return View(((left + right - width * scale) / 2, (bottom + top - height * scale) / 2), scale, (0, 0, width, height))
+
+
+def smaller_view(content: PlanContent, size: Point) -> View | None:
+    """Of a network so simple that half a large sheet shows it as well as the whole."""
+    if len(content.labels) > _FEW_LABELS:
+        return None
+    view = whole_view(content, (size[0], _HALF * size[1]))
+    left, _, right, _ = network_box(content.positions)
+    width = max((right - left) / view.scale + 5 * _MARGIN, _NARROWEST)
+    if width > _FILLS_THE_SHEET * size[0]:
+        return view
+    return View(((left + right - width * view.scale) / 2, view.origin[1]), view.scale, (0, 0, width, view.box[3]))
 
 
 def _shows_something(content: PlanContent, view: View) -> bool:

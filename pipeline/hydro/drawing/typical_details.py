@@ -127,16 +127,16 @@ def _block_in_plan(pipes: list[list[Point]], caption: str) -> Drawing:
     shapes: list[Shape] = [Path(_LAYER, points, 1.6, ACCENT) for points in pipes]
     shapes += [*_block((-8, -14, 8, -0.9)), *_earth((-14, -14), (14, -14))]
     shapes += [*_dimension((-8, -16), (8, -16), -4, "B"), *_dimension((8, -14), (8, -0.9), -9, "L")]
-    return _captioned([*shapes, Path(_LAYER, [(0, 17), (0, 17)], 0.01, PAPER)], caption)
+    return _captioned(shapes, caption)
 
 
 def block_views(words: Words) -> Drawing:
     """Not to scale: they only tell which side is which."""
     tee = _block_in_plan([[(-16, 0), (16, 0)], [(0, 0), (0, 16)]], words("items.tee"))
-    elbow = _block_in_plan([[(-14, 14), (-2, 0), (2, 0), (14, 14)]], words("items.elbow"))
+    elbow = _block_in_plan([[(-16, 16), (-2, 0), (2, 0), (16, 16)]], words("items.elbow"))
     cap = _block_in_plan([[(0, 16), (0, 0)], [(-3, 0), (3, 0)]], words("plot.dead-end"))
     side: list[Shape] = [*_block((0, 0, 13, 20)), Disc(_LAYER, (-3, 10), 3.0, PAPER, ACCENT)]
-    side += [*_earth((-9, 0), (13, 0)), *_earth((13, 0), (13, 31))]
+    side += [*_earth((-9, 0), (13, 0)), *_earth((13, 0), (13, 32))]
     side += [*_dimension((0, -2), (13, -2), -4, "L"), *_dimension((15, 0), (15, 20), -4, "H")]
     return abreast([tee, elbow, cap, _captioned(side, words("plot.section"))])
 

@@ -14,6 +14,7 @@ MOST_CARDS = 300
 NUMBERS_LISTED = 200
 _LAYER = "cruceros"
 _USUAL_WIDTH = 92.0
+_MOST_COLUMNS = 8
 _PADDING = 2.5
 _FEW_CARDS = 16
 
@@ -34,18 +35,17 @@ def _card_at(card: Card, sketch: Drawing, width: float) -> Drawing:
     return Drawing(box, [*body.shapes, rectangle("frame", box, 0.25)])
 
 
-def card_drawing(desk: Desk, card: Card, zoom: float, columns: int = 1) -> Drawing:
-    """In the fewest columns that hold its sketch and leave it no taller than the sheet."""
+def card_drawing(desk: Desk, card: Card, zoom: float, width: float = 0.0) -> Drawing:
+    """So wide, or in the fewest columns that hold its sketch and leave it no taller than the sheet."""
     sketch = enlarged(card.sketch, zoom)
     if sketch.width > desk.width - 2 * _PADDING or sketch.height > desk.height / 2:
         sketch = enlarged(card.sketch, 1.0)
-    while True:
-        width = columns_wide(desk, columns)
-        drawing = _card_at(card, sketch, width)
-        fits = drawing.width <= width + 1e-6 and drawing.height <= desk.height - 12
-        if fits or width == columns_wide(desk, columns + 1):
-            return drawing
-        columns += 1
+    wider = (columns_wide(desk, columns) for columns in range(1, _MOST_COLUMNS))
+    for trial in ([width] if width else []) + [one for one in wider if one > width]:
+        drawing = _card_at(card, sketch, trial)
+        if drawing.width <= trial + 1e-6 and drawing.height <= desk.height - 12:
+            break
+    return drawing
 
 
 def _rows(desk: Desk) -> Iterator[list[str]]:
@@ -66,10 +66,9 @@ def _list_of_pieces(desk: Desk) -> list[Panel]:
     return [Panel(table) for table in tables]
 
 
-def _cards(desk: Desk) -> list[Panel]:
+def _cards(desk: Desk, zoom: float) -> list[Panel]:
     """In the order of their numbers. Where they are too many, those that repeat most."""
     groups = desk.analysis.takeoff.cruceros.groups
-    zoom = 2.0 if len(groups) <= _FEW_CARDS and not desk.paper.is_small else 1.0
 
     def panel(group: list[Crucero]) -> list[Panel]:
         return [Panel(card_drawing(desk, desk.cards.card(group, numbers_listed=NUMBERS_LISTED), zoom))]
@@ -91,7 +90,7 @@ def subject(desk: Desk) -> Subject | None:
     takeoff = desk.analysis.takeoff
     if not takeoff.quantities:
         return None
-    cards, groups = _cards(desk), takeoff.cruceros.groups
+    cards, groups = _cards(desk, 1.0), takeoff.cruceros.groups
     notes = [desk.say("note-sketches"), desk.say("note-alike")] if cards else []
     if len(cards) < len(groups):
         notes.append(desk.say("note-cards-abridged", shown=len(cards), count=len(groups)))
@@ -99,4 +98,7 @@ def subject(desk: Desk) -> Subject | None:
         notes.append(desk.say("note-no-elbows"))
     if any(pipe.existing for pipe in desk.project.pipes.values()):
         notes.append(desk.say("note-existing"))
-    return Subject("cruceros", [*_list_of_pieces(desk), *cards], symbol_legend(desk), notes)
+    listed, larger = _list_of_pieces(desk), []
+    if len(groups) <= _FEW_CARDS and not desk.paper.is_small:
+        larger.append([*listed, *_cards(desk, 2.2)])
+    return Subject("cruceros", [*listed, *cards], symbol_legend(desk), notes, larger=larger)

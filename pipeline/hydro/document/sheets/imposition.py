@@ -32,9 +32,9 @@ class _Draft:
 def _with_margin_that_fits(subject: Subject, margin: Margin) -> Subject:
     """On a small sheet the project's data, and then the legend, go among the drawings instead."""
     if not margin.holds([subject]) and (facts := margin.facts(subject)):
-        subject = subject._replace(panels=[*subject.panels, Panel(facts)], facts=())
+        subject = subject._replace(panels=[*subject.panels, Panel(facts)], facts=(), larger=())
     if not margin.holds([subject]) and (legend := margin.legend([subject])):
-        subject = subject._replace(panels=[*subject.panels, Panel(legend)], legend=())
+        subject = subject._replace(panels=[*subject.panels, Panel(legend)], legend=(), larger=())
     return subject
 
 
@@ -63,10 +63,21 @@ def _drafts(desk: Desk, subjects: list[Subject], margin: Margin) -> list[_Draft]
     return drafts
 
 
+def _roomiest_drafts(desk: Desk, subjects: list[Subject], margin: Margin) -> list[_Draft]:
+    drafts = _drafts(desk, subjects, margin)
+    for index, subject in enumerate(subjects):
+        for panels in subject.larger:
+            trial = [*subjects[:index], subject._replace(panels=panels), *subjects[index + 1 :]]
+            if len(roomier := _drafts(desk, trial, margin)) <= len(drafts):
+                subjects, drafts = trial, roomier
+                break
+    return drafts
+
+
 def _title(desk: Desk, subjects: list[Subject]) -> str:
     names = [subject.name for subject in subjects]
-    if names[:2] == ["plan", "profiles"]:  # "plan and profile" says both
-        del names[0]
+    if names[0] == "profiles" and not desk.drawings.positions.schematic:  # each has its route above it
+        names.insert(0, "plan")
     *first, last = (desk.say(f"title-{name}") for name in names)
     title = desk.say("and", first=", ".join(first), last=last) if first else last
     return title[0].upper() + title[1:]
@@ -83,7 +94,7 @@ def impose(desk: Desk, subjects: list[Subject]) -> list[Sheet]:
     margin = Margin(desk)
     if not subjects:
         subjects = [Subject("plan", [Panel(paragraph("title", desk.say("no-network"), desk.width, HEADING))])]
-    drafts = _drafts(desk, [_with_margin_that_fits(subject, margin) for subject in subjects], margin)
+    drafts = _roomiest_drafts(desk, [_with_margin_that_fits(subject, margin) for subject in subjects], margin)
     sheets = []
     for number, draft in enumerate(drafts, 1):
         title = _title(desk, draft.subjects)

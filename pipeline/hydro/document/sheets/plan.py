@@ -8,11 +8,11 @@ from hydro.drawing import backdrop
 from hydro.drawing.lettering import LETTER
 from hydro.drawing.pipe_styles import LineStyle
 from hydro.drawing.plan_content import Label
-from hydro.drawing.plan_sheets import PlanDrafter, map_size
+from hydro.drawing.plan_sheets import PlanDrafter, PlanPart, map_size
 from hydro.drawing.ruled_tables import Field, titled_tables
 from hydro.drawing.shapes import ACCENT, Drawing, Text, fitted
 from hydro.drawing.symbols import symbol, symbol_name
-from hydro.drawing.tiling import tiles_of, whole_view
+from hydro.drawing.tiling import smaller_view, tiles_of, whole_view
 
 MOST_LABELS = 6000
 _SYMBOL_ZOOM = 1.4
@@ -92,19 +92,27 @@ def _without_room(desk: Desk, labels: list[Label]) -> list[Panel]:
     return [Panel(table) for table in tables]
 
 
+def _panels(desk: Desk, parts: list[PlanPart]) -> list[Panel]:
+    scale = desk.ratio(parts[0].scale) if desk.drawings.positions.to_scale else ""
+    panels = [Panel(part.drawing, scale, starts_sheet=True) for part in parts]
+    panels += [Panel(inset, scale and desk.say("as-shown")) for part in parts for inset in part.loose_insets]
+    unplaced = [label for part in parts for label in part.unplaced]
+    return panels + (_without_room(desk, unplaced) if unplaced else [])
+
+
 def subject(desk: Desk) -> Subject | None:
     if not desk.project.links:
         return None
     content, size = desk.drawings.content, map_size(desk.width, desk.height)
-    drafter = PlanDrafter(desk.drawings, desk.words)
+    drafter = PlanDrafter(desk.drawings, desk.words, size)
     tiles = tiles_of(content, size, MOST_SHEETS) if len(content.labels) <= MOST_LABELS else None
     parts = list(drafter.tiles(tiles)) if tiles else [drafter.overview(whole_view(content, size))]
-    scale = desk.ratio(parts[0].scale) if desk.drawings.positions.to_scale else ""
-    panels = [Panel(part.drawing, scale, starts_sheet=True) for part in parts]
-    panels += [Panel(inset, scale and desk.say("as-shown")) for part in parts for inset in part.loose_insets]
-    notes = list(_notes(desk, tiles is not None))
-    if unplaced := [label for part in parts for label in part.unplaced]:
-        panels += _without_room(desk, unplaced)
-        notes.append(desk.say("note-without-room", count=len(unplaced)))
-    legend = list(_legend(desk, tiles is not None))
-    return Subject("plan", panels, legend, notes, list(_facts(desk)), tiles if len(parts) > 1 else None)
+    notes, legend = list(_notes(desk, tiles is not None)), list(_legend(desk, tiles is not None))
+    if unplaced := sum(len(part.unplaced) for part in parts):
+        notes.append(desk.say("note-without-room", count=unplaced))
+    plan = Subject("plan", _panels(desk, parts), legend, notes, list(_facts(desk)), tiles if len(parts) > 1 else None)
+    if len(parts) == 1 and not desk.paper.is_small and (view := smaller_view(content, size)):
+        smaller = list(PlanDrafter(desk.drawings, desk.words, size).tiles({(0, 0): view}))
+        if not smaller[0].unplaced:
+            return plan._replace(panels=_panels(desk, smaller), larger=[plan.panels])
+    return plan

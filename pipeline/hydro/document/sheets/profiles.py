@@ -24,7 +24,10 @@ from hydro.worksheets.routes import routes_of
 _SMALLEST_SCALE = 5.0  # m to the mm; a line too long for one sheet at it continues on others
 _SHORTEST_DRAWN = 90.0  # mm
 _NAME_WIDTH = 27.0  # mm
-_FEW_LINES = 2
+_FEW_LINES = 6
+# The greatest heights of a profile and of its route, in mm.
+_SMALL, _USUAL = (72.0, 46.0), (105.0, 55.0)
+_LARGER = ((270.0, 150.0), (125.0, 140.0))
 
 
 def _make(desk: Desk, pipe: Pipe) -> str:
@@ -117,12 +120,10 @@ def _common_scale(lines: list[Line], width: float) -> float:
     return sheet_scale(max(min(longest, _SMALLEST_SCALE), longest / (0.6 * MOST_SHEETS)))
 
 
-def _panels(desk: Desk, line: Line, profile: Profile, scale: float, is_roomy: bool) -> Iterator[Panel]:
+def _panels(desk: Desk, line: Line, profile: Profile, scale: float, heights: tuple[float, float]) -> Iterator[Panel]:
     words, content = desk.words, desk.drawings.content
     stretches = stretches_of(profile, scale, desk.width - HEADS - EDGE)
-    plot_height, route_height = (220.0, 130.0) if is_roomy else (85.0, 55.0)
-    if desk.paper.is_small:
-        plot_height, route_height = 72.0, 46.0
+    plot_height, route_height = heights
     vertical = vertical_scale(profile, stretches, scale, plot_height)
     start, end = (content.title(_shown_node(desk, line.points[index])) for index in (0, -1))
     for number, stretch in enumerate(stretches, 1):
@@ -150,16 +151,20 @@ def subject(desk: Desk) -> Subject | None:
     lines.sort(key=lambda line: -_length(line))
     common, symbols = _common_scale(lines, desk.width - HEADS - EDGE), dict[str, None]()
 
-    def panels_of(line: Line) -> list[Panel]:
+    def panels_of(line: Line, heights: tuple[float, float]) -> list[Panel]:
         profile = _profile(desk, line)
         symbols.update({callout.symbol: None for callout in profile.callouts if callout.symbol})
         scale = min(common, sheet_scale(_length(line) / _SHORTEST_DRAWN))
-        return list(_panels(desk, line, profile, scale, len(lines) <= _FEW_LINES))
+        return list(_panels(desk, line, profile, scale, heights))
 
-    drawn = desk.within_limit(map(panels_of, lines))
+    drawn = desk.within_limit(panels_of(line, _SMALL if desk.paper.is_small else _USUAL) for line in lines)
+    larger = []
+    if len(lines) <= _FEW_LINES and not desk.paper.is_small:
+        for heights in _LARGER:
+            larger.append([panel for line in lines[: len(drawn)] for panel in panels_of(line, heights)])
     legend = [(line_sample(style), desk.words(f"drawing.{name}")) for name, style in STYLES.items()]
     legend += [(symbol_sample(name), symbol_name(name, desk.words)) for name in symbols]
     notes = [desk.say("note-profiles"), desk.say("note-band")]
     if len(drawn) < len(lines):
         notes.append(desk.say("note-lines-abridged", shown=len(drawn), count=len(lines)))
-    return Subject("profiles", [panel for panels in drawn for panel in panels], legend, notes)
+    return Subject("profiles", [panel for panels in drawn for panel in panels], legend, notes, larger=larger)

@@ -31,6 +31,7 @@ class Subject(NamedTuple):
     notes: Sequence[str] = ()
     facts: Sequence[tuple[str, str]] = ()  # the table of project data
     tiles: Tiles | None = None  # of a plan on several sheets
+    larger: Sequence[list[Panel]] = ()  # the panels at larger sizes; the first that takes no more sheets is used
 
 
 class Sheet(NamedTuple):
