@@ -21,6 +21,7 @@ _WIDEST_WINDOW = 60.0
 # In mm of the inset.
 _SURROUNDINGS = 20.0
 _PLAIN_LINK = 30.0
+_LEAST_SIDE, _SIDE_A_LABEL = 60.0, 22.0
 _LEAST_ZOOM = 3.0
 
 
@@ -89,6 +90,7 @@ def _view_of(inset: Inset, scale: float, largest: float) -> View:
     spread = box_of(label.at for label in inset.labels)
     shortest = min((label.room for label in inset.labels if label.room), default=scale * _PLAIN_LINK)
     wanted = min(shortest / _PLAIN_LINK, scale / _LEAST_ZOOM)
+    largest = min(largest, _LEAST_SIDE + _SIDE_A_LABEL * len(inset.labels) ** 0.5)
     own = sheet_scale(max(wanted, _side(spread) / (largest - 2 * _SURROUNDINGS), scale / 100))
     half_width = max((spread[2] - spread[0]) / own / 2 + _SURROUNDINGS, 42.0)
     half_height = max((spread[3] - spread[1]) / own / 2 + _SURROUNDINGS, 32.0)

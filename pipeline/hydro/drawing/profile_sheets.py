@@ -27,7 +27,7 @@ STYLES = {
     "static-line": LineStyle(0.3, GREY, (3.0, 1.5)),
 }
 SYMBOL_ZOOM = 1.4
-_MOST_EXAGGERATION = 20
+_LEAST_EXAGGERATION, _MOST_EXAGGERATION = 2, 20
 _BELOW, _ABOVE = 10.0, 6.0  # mm of grid past the lowest and highest levels
 _FAN = 6.0
 
@@ -62,10 +62,11 @@ def _range(profile: Profile, stretch: Stretch) -> tuple[float, float]:
     return min(levels, default=0.0), max(levels, default=0.0)
 
 
-def vertical_scale(profile: Profile, stretches: list[Stretch], scale: float, height: float) -> float:
-    """One for the whole line, at which its tallest stretch fits the height."""
+def vertical_scale(profile: Profile, stretches: list[Stretch], scale: float, height: float, tallest: float) -> float:
+    """One for the whole line, at which it fits the height. Rather than look flat, a steep line takes more."""
     rise = max(high - low for low, high in (_range(profile, stretch) for stretch in stretches))
-    return sheet_scale(max(rise / (height - _BELOW - _ABOVE), scale / _MOST_EXAGGERATION))
+    wanted = min(rise / (height - _BELOW - _ABOVE), scale / _LEAST_EXAGGERATION)
+    return sheet_scale(max(wanted, rise / (tallest - _BELOW - _ABOVE), scale / _MOST_EXAGGERATION))
 
 
 def _grid(axis: Axis, levels: _Levels, top: float, words: Words) -> tuple[list[Path], list[Shape]]:

@@ -34,13 +34,14 @@ def _view_of(points: list[Point], axis: Axis, height: float) -> View:
     (x0, y0), (x1, y1) = points[0], points[-1]
     turn = -math.degrees(math.atan2(y1 - y0, x1 - x0))
     left, bottom, right, top = box_of(placed(((x - x0, y - y0) for x, y in points), (0, 0), turn))
-    scale = sheet_scale(max(axis.scale, (right - left) / axis.width, (top - bottom) / (height - 2 * _MARGIN)) - 1e-9)
+    margin = min(_MARGIN, height / 4)
+    scale = sheet_scale(max(axis.scale, (right - left) / axis.width, (top - bottom) / (height - 2 * margin)) - 1e-9)
     centre = (left + right) / 2 / scale
     box = (
         centre - axis.width / 2 - EDGE,
-        bottom / scale - _MARGIN,
+        bottom / scale - margin,
         centre + axis.width / 2 + EDGE,
-        top / scale + _MARGIN,
+        top / scale + margin,
     )
     return View(points[0], scale, box, turn)
 

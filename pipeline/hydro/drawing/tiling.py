@@ -13,8 +13,8 @@ from hydro.model.network import Point
 Tiles = dict[tuple[int, int], View]  # by row from the top and column, in reading order
 
 _MARGIN, _TIGHT_MARGIN = 20.0, 6.0  # mm round the network, on one sheet and on several
-_LEGIBLE_PIPE = 22.0  # mm, of the usual link
-_LONGEST_PIPE, _LONGEST_IN_SCHEMATIC = 300.0, 90.0
+_LEGIBLE_PIPE, _CROWDED_PIPE = 29.0, 20.0  # mm of the usual link; the second where the sheets would be too many
+_LONGEST_PIPE, _LONGEST_IN_SCHEMATIC = 600.0, 90.0
 _FEW_LINKS = 30  # so few are labelled however short they are, by leaders and insets
 _FEW_LABELS = 40
 _HALF, _NARROWEST = 0.52, 260.0
@@ -81,22 +81,22 @@ def _tiles_at(content: PlanContent, size: Point, scale: float, most: int) -> Til
     return fewest if len(fewest) <= most else None
 
 
-def _is_legible(content: PlanContent, tiles: Tiles, size: Point) -> bool:
+def _is_legible(content: PlanContent, tiles: Tiles, size: Point, pipe: float) -> bool:
     scale = next(iter(tiles.values())).scale
     has_paper = len(content.labels) * _PAPER_A_LABEL <= len(tiles) * size[0] * size[1]
-    return has_paper and (content.usual_span / scale >= _LEGIBLE_PIPE or len(content.strokes) <= _FEW_LINKS)
+    return has_paper and (content.usual_span / scale >= pipe or len(content.strokes) <= _FEW_LINKS)
 
 
 def tiles_of(content: PlanContent, size: Point, most: int) -> Tiles | None:
     """The fewest on which the usual link can be labelled, at the largest scale that so few allow."""
     whole = whole_view(content, size)
-    if _is_legible(content, {(0, 0): whole}, size):
+    if _is_legible(content, {(0, 0): whole}, size, _LEGIBLE_PIPE):
         return {(0, 0): whole}
     chosen = None
     for scale in scales_from(whole.scale, OF_SHEETS):
-        tiles = _tiles_at(content, size, scale, len(chosen) if chosen else most)
+        is_settled = chosen and _is_legible(content, chosen, size, _LEGIBLE_PIPE)
+        tiles = _tiles_at(content, size, scale, len(chosen) if chosen and is_settled else most)
         if tiles is None:
             break
-        if _is_legible(content, tiles, size):
-            chosen = tiles
-    return chosen
+        chosen = tiles
+    return chosen if chosen and _is_legible(content, chosen, size, _CROWDED_PIPE) else None

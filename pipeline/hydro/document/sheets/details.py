@@ -138,7 +138,7 @@ class _Details:
             for node, side in sides.items():
                 at_node = desk.drawings.content.cruceros_at.get(node, ())
                 for crucero in (one for one in at_node if feeds.intersection(one.links)):
-                    card = card_drawing(desk, desk.cards.card([crucero]), 2.4 * self._zoom, self._width)
+                    card = card_drawing(desk, desk.cards.card([crucero]), 2.8 * self._zoom, self._width)
                     yield Panel(stacked([heading(_LAYER, desk.say(f"station-{side}", pumps=pumps), card.width), card]))
 
     def wells(self) -> Iterator[Panel]:

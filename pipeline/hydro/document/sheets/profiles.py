@@ -26,8 +26,10 @@ _SHORTEST_DRAWN = 90.0  # mm
 _NAME_WIDTH = 27.0  # mm
 _FEW_LINES = 6
 # The greatest heights of a profile and of its route, in mm.
-_SMALL, _USUAL = (72.0, 46.0), (105.0, 55.0)
-_LARGER = ((270.0, 150.0), (125.0, 140.0))
+_SMALL, _USUAL = (88.0, 80.0), (105.0, 100.0)
+_TITLES = 24.0
+_TALLEST = 270.0
+_LARGER = ((_TALLEST, 150.0), (125.0, 140.0))
 
 
 def _make(desk: Desk, pipe: Pipe) -> str:
@@ -124,14 +126,16 @@ def _panels(desk: Desk, line: Line, profile: Profile, scale: float, heights: tup
     words, content = desk.words, desk.drawings.content
     stretches = stretches_of(profile, scale, desk.width - HEADS - EDGE)
     plot_height, route_height = heights
-    vertical = vertical_scale(profile, stretches, scale, plot_height)
+    tallest = plot_height if desk.paper.is_small else _TALLEST
+    vertical = vertical_scale(profile, stretches, scale, plot_height, tallest)
     start, end = (content.title(_shown_node(desk, line.points[index])) for index in (0, -1))
     for number, stretch in enumerate(stretches, 1):
         axis = axis_of(profile, stretch, scale)
         drawn = [draw_profile(profile, axis, vertical, words)]
         scales = desk.say("profile-scales", horizontal=desk.ratio(scale), vertical=desk.ratio(vertical))
         if profile.route is not None:
-            route, route_scale = draw_route(profile, axis, route_height, desk.drawings, words)
+            height = min(route_height, desk.height - drawn[0].height - _TITLES)
+            route, route_scale = draw_route(profile, axis, height, desk.drawings, words)
             drawn.insert(0, route)
             if desk.drawings.positions.to_scale:
                 scales += " " + desk.say("route-scale", scale=desk.ratio(route_scale))
@@ -162,7 +166,9 @@ def subject(desk: Desk) -> Subject | None:
     if len(lines) <= _FEW_LINES and not desk.paper.is_small:
         for heights in _LARGER:
             larger.append([panel for line in lines[: len(drawn)] for panel in panels_of(line, heights)])
-    legend = [(line_sample(style), desk.words(f"drawing.{name}")) for name, style in STYLES.items()]
+    has_ground = any(point.ground is not None for line in lines for point in line.points)
+    curves = [name for name in STYLES if has_ground or name != "ground"]
+    legend = [(line_sample(STYLES[name]), desk.words(f"drawing.{name}")) for name in curves]
     legend += [(symbol_sample(name), symbol_name(name, desk.words)) for name in symbols]
     notes = [desk.say("note-profiles"), desk.say("note-band")]
     if len(drawn) < len(lines):
