@@ -3,6 +3,7 @@
 import json
 import runpy
 
+import pypdf
 import pytest
 import xlsxwriter
 from packaging.requirements import Requirement
@@ -11,6 +12,7 @@ import hydro
 from support.projects import PROJECTS, ROOT, command, heads, near, network, one_pipe
 
 OUTPUTS = {"memoria.pdf": b"%PDF", "cantidades.xlsx": b"PK", "plano.dxf": b"  0", "red.inp": b"[", "results.json": b"{"}
+OUTPUTS["planos.pdf"] = b"%PDF"
 
 
 def test_the_command_line_and_the_solver(write):
@@ -24,7 +26,7 @@ def test_the_command_line_and_the_solver(write):
 
 @pytest.mark.parametrize("name", ["ejemplo-4-2", "bombeo"])
 def test_every_document_is_written(tmp_path, name):
-    """Jinja2, WeasyPrint, fontTools, ziamath, Matplotlib, XlsxWriter and ezdxf; on Windows, gstreamer-libs."""
+    """Jinja2, WeasyPrint, fontTools, ziamath, Matplotlib, XlsxWriter, ReportLab, ezdxf; on Windows, gstreamer-libs."""
     assert hydro.build(PROJECTS / f"{name}.yaml", tmp_path).ok
     assert {file: (tmp_path / file).read_bytes()[: len(start)] for file, start in OUTPUTS.items()} == OUTPUTS
 
@@ -102,3 +104,12 @@ def test_a_drawing_is_imported_and_laid_on_its_terrain(tmp_path):
     folder = PROJECTS / "plano"
     done = command("import", folder / "plano.dxf", "-o", tmp_path / "p.yaml", "--terrain", folder / "puntos.csv")
     assert "Pipes: 5. Nodes: 6." in done.stdout
+
+
+def test_contours_are_traced(write, tmp_path):
+    """contourpy. The ground rises from 100 m to 110 m."""
+    write("x,y,z\n-50,-50,100\n-50,50,100\n450,-50,110\n450,50,110\n", "ground.csv")
+    nodes, reservoirs = {"N": {"x": 400, "y": 0}}, {"R": {"head": 150, "x": 0, "y": 0}}
+    path = write(network({"P": ("R", "N", 400, 150)}, nodes, reservoirs, terrain="ground.csv"))
+    hydro.build(path, tmp_path, only=["planos.pdf"])
+    assert "102.5" in pypdf.PdfReader(tmp_path / "planos.pdf").pages[0].extract_text().split()

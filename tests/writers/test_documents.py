@@ -17,12 +17,12 @@ from support.projects import PROJECTS, ROOT, command, example, near, network, on
 from support.random_networks import random_project
 
 EVERYTHING = ROOT / "tests" / "files" / "format-1" / "everything.yaml"
-FILES = ["cantidades.xlsx", "memoria.docx", "memoria.pdf", "plano.dxf", "red.inp", "results.json"]
+FILES = ["cantidades.xlsx", "memoria.docx", "memoria.pdf", "plano.dxf", "planos.pdf", "red.inp", "results.json"]
 WITHOUT_PANGO = "import sys; sys.modules['weasyprint'] = None"
 
 
-def pdf_text(folder):
-    return " ".join(" ".join(page.extract_text() for page in pypdf.PdfReader(folder / "memoria.pdf").pages).split())
+def pdf_text(folder, name="memoria.pdf"):
+    return " ".join(" ".join(page.extract_text() for page in pypdf.PdfReader(folder / name).pages).split())
 
 
 def contents(folder):
@@ -72,10 +72,13 @@ def test_all_the_documents_give_the_same_totals(write, tmp_path, seed, system):
 
     drawn = [text.dxf.text for text in ezdxf.readfile(tmp_path / "plano.dxf").modelspace().query("TEXT")]
     printed = re.sub("[ ,]|brida de", "", pdf_text(tmp_path).replace("″", '"'))
+    plotted = re.sub("[ ,]|brida de", "", pdf_text(tmp_path, "planos.pdf").replace("″", '"'))
     for concept, unit, quantity in rows:
         at = drawn.index(concept)
         assert (drawn[at + 1], float(drawn[at + 2])) == (unit, near(quantity, 1e-6))
-        assert re.sub("[ ,]|brida de", "", concept + unit + drawn[at + 2]) in printed
+        row = re.sub("[ ,]|brida de", "", concept + unit + drawn[at + 2])
+        assert row in printed
+        assert row in plotted
 
     by_crucero = Counter()
     for crucero in results["cruceros"].values():
@@ -122,6 +125,7 @@ def test_users_text_stays_text(write, tmp_path):
     project = network({pipe: ("R", node, 300, 150)}, {node: {"elevation": 60, "demand": 5}}, project={"name": title})
     hydro.build(path := write(project), tmp_path / "out")
     assert all(text in pdf_text(tmp_path / "out") for text in (node, pipe, title))
+    assert all(text in pdf_text(tmp_path / "out", "planos.pdf") for text in (node, pipe, title))
     first = openpyxl.load_workbook(tmp_path / "out" / "cantidades.xlsx")["Nodos"]["A2"]
     assert (first.value, first.data_type) == (node, "s")
     assert "<b>&%%%%%%c" in (tmp_path / "out" / "plano.dxf").read_text(encoding="utf-8")  # %%% is CAD's literal %
@@ -147,6 +151,7 @@ def test_a_failed_design_still_gets_a_memoria_that_says_so(write, tmp_path):
     report = hydro.build(write(one_pipe(elevation=70, criteria={"min_pressure": 15})), tmp_path)
     assert not report.ok
     assert "NO CUMPLE" in pypdf.PdfReader(tmp_path / "memoria.pdf").pages[0].extract_text().upper()
+    assert "NO CUMPLE" in pdf_text(tmp_path, "planos.pdf")
 
 
 def test_a_failed_build_leaves_the_earlier_one_intact(write, tmp_path, monkeypatch):

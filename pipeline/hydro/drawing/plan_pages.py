@@ -1,11 +1,14 @@
 """The plan on the page: its pages in the memoria, their key map and its legend."""
 
 import math
+from collections.abc import Iterator
 
+from hydro.drawing import insets
 from hydro.drawing.clipping import clipped
 from hydro.drawing.labels import SIZE
 from hydro.drawing.plan import PAGE, Plan
 from hydro.drawing.plan_content import PlanContent
+from hydro.drawing.plan_view import Look
 from hydro.drawing.positions import Positions
 from hydro.drawing.shapes import (
     ACCENT,
@@ -29,6 +32,7 @@ from hydro.drawing.typeface import text_width
 from hydro.model.language import Words
 
 BLEED = 3.0
+_MOST_ENLARGED = 3
 # Columns and rows to the next sheet, and how far from the frame's right edge its number is written.
 _NEIGHBOURS = {"north": (0, 1, 46), "south": (0, -1, 31), "east": (1, 0, 16), "west": (-1, 0, 1)}
 
@@ -76,6 +80,17 @@ def pages_of(plan: Plan, positions: Positions, words: Words) -> list[Drawing]:
                 drawing.shapes.append(Text("frame", at, text, anchor="end", colour=GREY))
         drawings.append(drawing)
     return drawings
+
+
+def enlargements(plan: Plan, content: PlanContent, words: Words) -> Iterator[tuple[str, Drawing]]:
+    """The plan's first few knots, such as a pumping station, each with the name of one of its elements."""
+    scale = plan.metres_per_mm
+    knots, _ = insets.share_out(insets.knots(content, scale), content.labels, scale)
+    for knot in knots[:_MOST_ENLARGED]:
+        view, (shapes, _) = insets.draw_inset(knot, content, scale, Look(), PAGE[0] - 2 * BLEED)
+        name = next((label.id for label in knot.labels if label.kind == "node"), knot.labels[0].id)
+        drawing = framed(shapes, view.box, content.positions, view.scale, words)
+        yield content.title(name), fitted(drawing.shapes, 0.3)
 
 
 def key_map(plan: Plan) -> Drawing:

@@ -60,8 +60,13 @@ def _shows_something(content: PlanContent, view: View) -> bool:
     return any(clipped([content.positions.points[name]], ground) for name in lone)
 
 
+def _emptiest(content: PlanContent, tiles: Tiles) -> int:
+    """How many links the sheet with the fewest shows, counting none past what makes it worth plotting."""
+    return min([_FEW_LINKS, *(len(content.strokes_near(view.ground)) for view in tiles.values())])
+
+
 def _tiles_at(content: PlanContent, size: Point, scale: float, most: int) -> Tiles | None:
-    """Centred, unless a shift to one side spares a sheet."""
+    """Centred, unless a shift to one side spares a sheet or better fills the emptiest."""
     left, bottom, right, top = network_box(content.positions)
     spans = (right - left) / scale + 2 * _TIGHT_MARGIN, (top - bottom) / scale + 2 * _TIGHT_MARGIN
     columns, rows = math.ceil(spans[0] / size[0]), math.ceil(spans[1] / size[1])
@@ -77,7 +82,7 @@ def _tiles_at(content: PlanContent, size: Point, scale: float, most: int) -> Til
             if _shows_something(content, view := View(origin, scale, (0, 0, *size))):
                 tiles[row, column] = view
         options.append(tiles)
-    fewest = min(options, key=len)
+    fewest = min(options, key=lambda tiles: (len(tiles), -_emptiest(content, tiles)))
     return fewest if len(fewest) <= most else None
 
 

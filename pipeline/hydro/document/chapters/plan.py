@@ -3,7 +3,7 @@
 from hydro.document.blocks import Block, Figure
 from hydro.document.composer import Composer, present
 from hydro.drawing.maps import overview, pressure_map
-from hydro.drawing.plan_pages import key_map, pages_of, plan_legend
+from hydro.drawing.plan_pages import enlargements, key_map, pages_of, plan_legend
 
 
 def write(page: Composer) -> list[Block]:
@@ -24,6 +24,10 @@ def write(page: Composer) -> list[Block]:
         *(
             page.figure("sheet" if is_split else kind, "sheets[]", drawing, number=number, count=len(pages))
             for number, drawing in enumerate(pages, 1)
+        ),
+        *(
+            Figure(words("drawing.enlarged", name=name), drawing, name="sheets[]")
+            for name, drawing in enlargements(plan, drawings.content, words)
         ),
         pressures,
     )

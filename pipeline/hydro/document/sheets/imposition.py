@@ -7,7 +7,10 @@ from hydro.document.sheets.margin import Margin
 from hydro.document.sheets.subjects import Desk, Panel, Sheet, Subject
 from hydro.drawing.free_space import FreeSpace
 from hydro.drawing.lettering import HEADING, paragraph
+from hydro.drawing.shapes import Disc, Path, Shape
 from hydro.model.network import Point
+
+_DIGITS = 3
 
 
 @dataclass
@@ -90,6 +93,15 @@ def _scale(desk: Desk, draft: _Draft) -> str:
     return desk.say("as-shown" if scales else "no-scale")
 
 
+def _rounded(shape: Shape) -> Shape:
+    """A thousandth of a millimetre is finer than any plotter, and more digits only make the files larger."""
+    if isinstance(shape, Path):
+        return shape._replace(points=[(round(x, _DIGITS), round(y, _DIGITS)) for x, y in shape.points])
+    if isinstance(shape, Disc):
+        return shape._replace(centre=(round(shape.centre[0], _DIGITS), round(shape.centre[1], _DIGITS)))
+    return shape._replace(at=(round(shape.at[0], _DIGITS), round(shape.at[1], _DIGITS)))
+
+
 def impose(desk: Desk, subjects: list[Subject]) -> list[Sheet]:
     margin = Margin(desk)
     if not subjects:
@@ -100,5 +112,5 @@ def impose(desk: Desk, subjects: list[Subject]) -> list[Sheet]:
         title = _title(desk, draft.subjects)
         shapes = [shape for panel, corner in draft.panels for shape in panel.drawing.hung_from(corner)]
         shapes += margin.draw(draft.subjects, title, _scale(desk, draft), number, len(drafts))
-        sheets.append(Sheet(title, [*shapes, *desk.paper.borders()]))
+        sheets.append(Sheet(title, [*map(_rounded, shapes), *desk.paper.borders()]))
     return sheets

@@ -111,7 +111,7 @@ def subject(desk: Desk) -> Subject | None:
     if unplaced := sum(len(part.unplaced) for part in parts):
         notes.append(desk.say("note-without-room", count=unplaced))
     plan = Subject("plan", _panels(desk, parts), legend, notes, list(_facts(desk)), tiles if len(parts) > 1 else None)
-    if len(parts) == 1 and not desk.paper.is_small and (view := smaller_view(content, size)):
+    if tiles and len(tiles) == 1 and not desk.paper.is_small and (view := smaller_view(content, size)):
         smaller = list(PlanDrafter(desk.drawings, desk.words, size).tiles({(0, 0): view}))
         if not smaller[0].unplaced:
             return plan._replace(panels=_panels(desk, smaller), larger=[plan.panels])
