@@ -22,7 +22,8 @@ _WIDEST_WINDOW = 60.0
 _SURROUNDINGS = 20.0
 _PLAIN_LINK = 30.0
 _LEAST_SIDE, _SIDE_A_LABEL = 60.0, 22.0
-_LEAST_ZOOM = 3.0
+_USUAL_SIDE = 150.0
+_LEAST_ZOOM, _MOST_ZOOM = 3.0, 100.0
 
 
 class Inset(NamedTuple):
@@ -85,24 +86,29 @@ def share_out(windows: list[Box], labels: list[Label], scale: float) -> tuple[li
     return insets, labels
 
 
-def _view_of(inset: Inset, scale: float, largest: float) -> View:
-    """Large enough for its shortest link, if the paper allows."""
+def _views_of(inset: Inset, scale: float, largest: float) -> list[View]:
+    """One just large enough for its shortest link, and one as large as the paper allows."""
     spread = box_of(label.at for label in inset.labels)
     shortest = min((label.room for label in inset.labels if label.room), default=scale * _PLAIN_LINK)
     wanted = min(shortest / _PLAIN_LINK, scale / _LEAST_ZOOM)
-    largest = min(largest, _LEAST_SIDE + _SIDE_A_LABEL * len(inset.labels) ** 0.5)
-    own = sheet_scale(max(wanted, _side(spread) / (largest - 2 * _SURROUNDINGS), scale / 100))
-    half_width = max((spread[2] - spread[0]) / own / 2 + _SURROUNDINGS, 42.0)
-    half_height = max((spread[3] - spread[1]) / own / 2 + _SURROUNDINGS, 32.0)
-    return View(middle(spread), own, (-half_width, -half_height, half_width, half_height))
+    modest = min(largest, _LEAST_SIDE + _SIDE_A_LABEL * len(inset.labels) ** 0.5, _USUAL_SIDE)
+    views = []
+    for side, margin, least in ((modest, _SURROUNDINGS, wanted), (largest, 2 * _SURROUNDINGS, wanted / 4)):
+        own = sheet_scale(max(least, _side(spread) / (side - 2 * margin), scale / _MOST_ZOOM))
+        half_width = max((spread[2] - spread[0]) / own / 2 + margin, 42.0)
+        half_height = max((spread[3] - spread[1]) / own / 2 + margin, 32.0)
+        views.append(View(middle(spread), own, (-half_width, -half_height, half_width, half_height)))
+    return views
 
 
 def draw_inset(inset: Inset, content: PlanContent, scale: float, look: Look, largest: float) -> tuple[View, Lettered]:
     """`scale` is the plan's, and `largest` the side that the inset may have, in mm."""
-    view = _view_of(inset, scale, largest)
-    network = [*draw_lines(content, view, look), *draw_symbols(content, view, look)]
-    space = LabelSpace(grown(view.box, -0.5))
-    space.ink(network)
-    own = letter(inset.labels, content, view, look, space)
+    for view in _views_of(inset, scale, largest):
+        network = [*draw_lines(content, view, look), *draw_symbols(content, view, look)]
+        space = LabelSpace(grown(view.box, -0.5))
+        space.ink(network)
+        own = letter(inset.labels, content, view, look, space)
+        if not own.unplaced:
+            break
     passing = letter(passing_through(content, view), content, view, look, space)
     return view, Lettered([*network, *own.shapes, *passing.shapes], own.unplaced)

@@ -20,8 +20,8 @@ from hydro.model.language import Words
 from hydro.model.network import Point
 
 _BORDER, _STRIP = 5.0, 8.0  # round the map, and under that
-_LARGEST_INSET = 170.0
-_ATTEMPTS = 3
+_LARGEST_INSET = 300.0
+_ATTEMPTS = 4
 
 
 class PlanPart(NamedTuple):
@@ -45,7 +45,7 @@ def map_size(width: float, height: float) -> Point:
 
 class PlanDrafter:
     def __init__(self, drawings: Drawings, words: Words, size: Point) -> None:
-        self._largest_inset = min(_LARGEST_INSET, 0.5 * min(size))
+        self._largest_inset = min(_LARGEST_INSET, 0.95 * min(size))
         self._content, self._contours, self._words = drawings.content, drawings.contours, words
         self._positions, self._look = drawings.positions, Look(LETTER, drawings.styles)
         self._inset_count = 0
