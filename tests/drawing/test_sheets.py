@@ -322,3 +322,12 @@ def test_a_project_of_calculations_gets_one_sheet_that_says_so(write):
     made = plotted(write({"calculations": example("bombeo")["calculations"]}))
     assert len(made.pdf().pages) == 1
     assert "no network to draw" in made.prose
+
+
+def test_a_block_that_holds_by_its_weight_is_told(write):
+    profile = {"material": "ductile-iron", "profile": [[0, 0], [40, 30], [80, 0]]}
+    pipes, sources = {"P": ("R", "N", 100, 150, profile)}, {"R": {"head": 100, "elevation": 0}}
+    rules = {"fittings": {"rules": "field"}, "construction": {"soil": "sand"}}
+    made = plotted(write(network(pipes, {"N": {"elevation": 0, "demand": 1}}, sources, **rules)))
+    (crest,) = (crucero for crucero in made.analysis.takeoff.cruceros.all if crucero.station == 40)
+    assert f"by its weight: {crest.number}." in made.prose

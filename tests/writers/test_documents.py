@@ -115,9 +115,9 @@ def test_the_drawing_passes_the_audit_and_is_in_true_coordinates(everything):
         for line in drawing.modelspace().query("LWPOLYLINE")
     ]
     assert [(320300, 7620400), (320300, 7620100), (320600, 7620100)] in lines
-    assert {insert.dxf.name for insert in drawing.modelspace().query("INSERT")} == {
-        f"CRUCERO_{n}" for n in range(1, 10)
-    }
+    kinds = int(re.search(r"tipos distintos: (\d+)", pdf_text(everything))[1])
+    inserted = [insert.dxf.name for insert in drawing.modelspace().query("INSERT")]
+    assert inserted == [f"CRUCERO_{n}" for n in range(1, kinds + 1)] != []
 
 
 def test_users_text_stays_text(write, tmp_path):

@@ -159,6 +159,8 @@ def _notes(desk: Desk, block_rows: int) -> Iterator[str]:
     yield desk.say("note-metres")
     if takeoff.trenches:
         yield desk.say("note-trenches")
+    if lifted := [block.crucero.number for block in takeoff.blocks if "V_g" in block.working.terms]:
+        yield desk.say("note-by-weight", numbers=numbers_text(lifted, _NUMBERS_LISTED))
     if any(row.item.item == "valve-box" for row in takeoff.quantities):
         yield desk.say("note-boxes")
     if block_rows > MOST_BLOCK_ROWS:
