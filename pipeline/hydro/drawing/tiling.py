@@ -15,6 +15,7 @@ Tiles = dict[tuple[int, int], View]  # by row from the top and column, in readin
 _MARGIN, _TIGHT_MARGIN = 20.0, 6.0  # mm round the network, on one sheet and on several
 _LEGIBLE_PIPE, _CROWDED_PIPE = 29.0, 20.0  # mm of the usual link; the second where the sheets would be too many
 _LONGEST_PIPE, _LONGEST_IN_SCHEMATIC = 600.0, 90.0
+_LEGIBLE_IN_A_LINE = 12.0
 _FEW_LINKS = 30  # so few are labelled however short they are, by leaders and insets
 _FEW_LABELS = 40
 _HALF, _NARROWEST = 0.52, 260.0
@@ -92,16 +93,22 @@ def _is_legible(content: PlanContent, tiles: Tiles, size: Point, pipe: float) ->
     return has_paper and (content.usual_span / scale >= pipe or len(content.strokes) <= _FEW_LINKS)
 
 
+def _is_a_line(content: PlanContent) -> bool:
+    """Then its labels have free paper on both sides."""
+    return all(len(links) <= 2 for links in content.project.links_at.values())
+
+
 def tiles_of(content: PlanContent, size: Point, most: int) -> Tiles | None:
     """The fewest on which the usual link can be labelled, at the largest scale that so few allow."""
     whole = whole_view(content, size)
-    if _is_legible(content, {(0, 0): whole}, size, _LEGIBLE_PIPE):
+    legible = _LEGIBLE_IN_A_LINE if _is_a_line(content) else _LEGIBLE_PIPE
+    if _is_legible(content, {(0, 0): whole}, size, legible):
         return {(0, 0): whole}
     chosen = None
     for scale in scales_from(whole.scale, OF_SHEETS):
-        is_settled = chosen and _is_legible(content, chosen, size, _LEGIBLE_PIPE)
+        is_settled = chosen and _is_legible(content, chosen, size, legible)
         tiles = _tiles_at(content, size, scale, len(chosen) if chosen and is_settled else most)
         if tiles is None:
             break
         chosen = tiles
-    return chosen if chosen and _is_legible(content, chosen, size, _CROWDED_PIPE) else None
+    return chosen if chosen and _is_legible(content, chosen, size, min(legible, _CROWDED_PIPE)) else None
