@@ -8,7 +8,7 @@ demo: .venv/.product
 	$(BIN)/hydro build projects/ejemplo-4-2.yaml
 
 test: .venv/.tests
-	$(BIN)/pytest -n auto -q -rs
+	$(BIN)/pytest -n auto --dist loadfile -q -rs
 
 # A quick test with every runtime dependency at the lowest version that pyproject.toml allows.
 test-lowest: $(LOWEST)/.installed

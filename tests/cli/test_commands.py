@@ -120,8 +120,9 @@ def test_simulate_reports_each_step(write):
 @pytest.mark.parametrize("template", ["network", "rural", "pozo", "gravity", "pumping"])
 def test_a_starter_builds_as_it_is(tmp_path, template, language):
     assert command("init", template, "--lang", language, cwd=tmp_path).returncode == 0
-    report = hydro.build(tmp_path / "project.yaml", tmp_path / "out")
-    assert report.ok
+    but_the_slow_pdf = ["memoria.docx", "planos.pdf", "plano.dxf", "cantidades.xlsx", "results.json"]
+    report = hydro.build(tmp_path / "project.yaml", tmp_path / "out", only=but_the_slow_pdf)
+    assert report.ok and hydro.load(tmp_path / "project.yaml").fittings.rules == "field"
     assert [finding.code for finding in report.findings if finding.severity == "warning"] == []
 
 

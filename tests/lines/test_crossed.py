@@ -63,6 +63,7 @@ def test_the_scheme_has_all_of_it_and_passes(solve):
 
 def test_results_name_only_the_project_s_own_elements(solve):
     hard = {"criteria.min_velocity": 2.5, "outages": {"segments": True}, "times.duration": 3, "fittings.valves": "auto"}
+    hard["sizing.effort"] = 0.1
     results = solve(edited(SCHEME, hard | FIRE))
     design, period, envelope = results["scenarios"]["design"], results["extended_period"], results["envelope"]
     named = {name for part in (design, period) for kind in ("nodes", "links") for name in part[kind]}

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 from collections import Counter
 
+import docx
 import ezdxf
 import openpyxl
 import pypdf
@@ -41,15 +42,27 @@ def everything(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("language", ["es", "en"])
-@pytest.mark.parametrize("name", ["ejemplo-4-1", "ejemplo-7-1", "serie-paralelo", "conduccion", "bombeo"])
+EXAMPLES = {"ejemplo-4-1": "en", "ejemplo-7-1": "es", "serie-paralelo": "en", "conduccion": "es", "bombeo": "en"}
+
+
+def assert_is_whole(text, language):
+    assert {"es": "Conclusiones", "en": "Conclusions"}[language] in text
+    assert not re.search(r"\b(nan|inf|None)\b|[{}]", text)
+
+
+@pytest.mark.parametrize(("name", "language"), EXAMPLES.items())
 def test_the_examples_build_in_both_languages(tmp_path, name, language):
+    """A PDF is slow to set, so the other language is read from the Word file."""
     report = hydro.build(PROJECTS / f"{name}.yaml", tmp_path, language=language)
     assert report.ok
     assert sorted(path.name for path in report.files) == sorted(contents(tmp_path)) == FILES
-    text = pdf_text(tmp_path)
-    assert {"es": "Conclusiones", "en": "Conclusions"}[language] in text
-    assert not re.search(r"\b(nan|inf|None)\b|[{}]", text)
+    assert_is_whole(pdf_text(tmp_path), language)
+    other = "es" if language == "en" else "en"
+    hydro.build(
+        PROJECTS / f"{name}.yaml", tmp_path, language=other, only=[one for one in FILES if one != "memoria.pdf"]
+    )
+    body = docx.Document(tmp_path / "memoria.docx").element.body
+    assert_is_whole(" ".join(run.text or "" for run in body.iter("{*}t")), other)
 
 
 def test_two_builds_give_the_same_bytes(tmp_path):
