@@ -1,4 +1,4 @@
-"""The pipeline: read → demands → size → choose pumps → solve → judge → take off → work by hand → compose → write."""
+"""The pipeline: read → demands → size → choose pumps → solve → simulate → judge → take off → compose → write."""
 
 from collections.abc import Iterable
 from functools import partial
@@ -17,6 +17,7 @@ from hydro.design.pumping.selection import with_likely_efficiencies, with_pumps_
 from hydro.design.pumping.stations import with_station_losses
 from hydro.design.sizing import size_pipes
 from hydro.design.sizing.open_inlets import kept_for_a_throttle
+from hydro.design.transients.study import study_transients
 from hydro.model.execution import Execution
 from hydro.model.findings import InputError
 from hydro.model.outputs import DRAWING, MEMORIAS, MODEL, RESULTS, SHEETS, chosen_outputs
@@ -37,7 +38,7 @@ def load(path: str | PathLike[str], *, allow_outside: bool = False) -> Project:
 
 
 def run(project: Project, scope: Scope, execution: Execution) -> Analysis:
-    answers = calculate_all(project)
+    answers, scope = calculate_all(project), scope._replace(simulates=True)
     demand = study_demand(project)
     storage = study_storage(project, demand)
     asked = with_station_losses(with_likely_efficiencies(with_pumped_flows(with_demands(project, demand))))
@@ -50,7 +51,7 @@ def run(project: Project, scope: Scope, execution: Execution) -> Analysis:
     sizes = sizes._replace(project=equipped)
     if sizes.project is not solved.places.project:
         solved = survey(sizes.project, scope, execution)
-    hydraulics = judge(solved, storage, sizes.advice)
+    hydraulics = judge(solved, study_transients(solved, execution), storage, sizes.advice)
     chlorine = study_disinfection(demand, hydraulics.system, hydraulics.design.solution)
     pumping = Pumping(sized, choices, annual_cost(solved))
     analysis = Analysis(demand, storage, chlorine, sizes, hydraulics, take_off(hydraulics), answers, pumping)

@@ -99,6 +99,15 @@ def _app(words: Words, chosen: str | None) -> typer.Typer:
     ) -> None:
         call("solve", path, as_json, allow, True)
 
+    @command("surge")
+    def surge(
+        path: Annotated[Path, project],
+        as_json: Annotated[bool, json] = False,
+        allow: Annotated[bool, outside] = False,
+        _: Annotated[Language, lang] = None,
+    ) -> None:
+        call("surge", path, as_json, allow)
+
     @command("lock")
     def lock(
         path: Annotated[Path, project], allow: Annotated[bool, outside] = False, _: Annotated[Language, lang] = None

@@ -118,6 +118,23 @@ class Commands:
         return self._conclude(path, analysis.findings)
 
     @_refusing
+    def surge(self, path: Path, json: bool, allow_outside: bool) -> int:
+        self.as_json = json
+        with working(self.words) as execution:
+            analysis = _analyse(path, allow_outside, execution)
+        if not analysis.project.transients:
+            raise InputError(error("no-events", analysis.project.where("transients")))
+        if json:
+            from hydro.writers.results import results_document
+
+            sys.stdout.write(as_json(results_document(analysis, self.words, analysis.findings)))
+            return int(not analysis.ok)
+        from hydro.writers.transient_results import transient_tables
+
+        print(*transient_tables(analysis.hydraulics, self.words), sep="\n")
+        return self._conclude(path, analysis.findings)
+
+    @_refusing
     def lock(self, path: Path, allow_outside: bool) -> int:
         from hydro.readers.lock import lock_path, tolerance_of
         from hydro.review.lock import snapshot

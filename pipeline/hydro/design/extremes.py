@@ -46,8 +46,8 @@ def part_extremes(hydraulics: Hydraulics) -> dict[str, PipeExtremes]:
         places.points.by_pipe(envelope.point_high.value, np.fmax),
         places.points.by_pipe(envelope.point_static, np.fmax),
         places.ratings,
-        places.points.by_pipe(envelope.surge_high.value, np.fmax),
-        places.points.by_pipe(envelope.surge_low.value, np.fmin),
+        places.points.by_pipe(envelope.with_surge[0], np.fmax),
+        places.points.by_pipe(envelope.with_surge[1], np.fmin),
     )
     return dict(zip(places.project.pipes, map(PipeExtremes, *map(listed, columns)), strict=True))
 

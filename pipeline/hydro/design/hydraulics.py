@@ -17,6 +17,8 @@ from hydro.design.lines.profiles import Line, lines_of
 from hydro.design.lines.throttles import Throttle, throttles_of
 from hydro.design.outcomes import Outcome, outcome_of
 from hydro.design.pumping.motors import Motor
+from hydro.design.transients.judging import enter_extremes, judge_transients
+from hydro.design.transients.study import Transients
 from hydro.model.findings import Finding, in_scenario, warning
 from hydro.model.language import Word
 from hydro.solver.system import System
@@ -34,6 +36,7 @@ class Hydraulics(NamedTuple):
     period: Period | None
     scope: Scope
     throttles: dict[str, Throttle]
+    transients: Transients
 
     @property
     def system(self) -> System:
@@ -51,10 +54,13 @@ def _without_shutoff(envelope: Envelope, verdict: Verdict) -> list[Finding]:
     return []
 
 
-def judge(surveyed: Survey, storage: StorageStudy | None, advice: Word | None = None) -> Hydraulics:
+def judge(
+    surveyed: Survey, transients: Transients, storage: StorageStudy | None, advice: Word | None = None
+) -> Hydraulics:
     """`advice` goes with the failures that other sizes could mend."""
     places, record, steady, valves, sweeps, period, scope = surveyed
     system, project, envelope = places.system, places.project, record.envelope
+    enter_extremes(surveyed, transients)
     motors = whole_design.motors_of(places, envelope)
     verdict = verdict_of(places, record, advice).joined(
         whole_design.judge_motors(places, envelope, motors),
@@ -62,6 +68,7 @@ def judge(surveyed: Survey, storage: StorageStudy | None, advice: Word | None = 
         whole_design.judge_volume_curves(project),
         whole_design.judge_isolation(project, valves),
         judge_sizes(project, steady[0]),
+        judge_transients(surveyed, transients),
     )
     verdict.findings.extend(_without_shutoff(envelope, verdict))
     if storage and storage.built is None and project.storage:
@@ -79,6 +86,7 @@ def judge(surveyed: Survey, storage: StorageStudy | None, advice: Word | None = 
     design, lines = steady[0], []
     if design.balanced:
         lines = lines_of(places, design.solution, envelope.point_static)
+    throttles = throttles_of(places, steady)
     return Hydraulics(
-        places, outcomes, envelope, verdict, lines, motors, valves, sweeps, period, scope, throttles_of(places, steady)
+        places, outcomes, envelope, verdict, lines, motors, valves, sweeps, period, scope, throttles, transients
     )

@@ -22,6 +22,7 @@ from hydro.document.chapters import (
     references,
     summary,
     tables,
+    transients,
 )
 from hydro.document.composer import Composer
 from hydro.document.own_text import own_blocks, own_chapters
@@ -40,6 +41,7 @@ CHAPTERS: dict[str, Callable[[Composer], list[Block]]] = {
     "network": network.write,
     "profiles": profiles.write,
     "pumps": pumps.write,
+    "transients": transients.write,
     "period": period.write,
     "compliance": compliance.write,
     "cruceros": cruceros.write,

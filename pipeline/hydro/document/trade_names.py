@@ -26,6 +26,8 @@ def state_name(label: Label | None) -> Word | str:
         return Word("checks.state-design") if label.name == DESIGN else label.name
     if label.kind is Kind.LEVEL and label.when:
         return Word(label.when.key.replace("when", "state"), label.when.values)
+    if label.kind is Kind.TRANSIENT:
+        return Word("checks.state-event", {"name": label.name.partition(":")[2]})
     if label.kind in (Kind.FIRE, Kind.OUTAGE, Kind.STEP):
         return Word(f"checks.state-{label.group}", {"name": label.name.partition(":")[2]})
     return Word(f"checks.state-{label.group}")
@@ -85,6 +87,8 @@ class TradeNames:
     def item_name(self, item: Item, with_material: bool = True) -> str:
         if item.item == "control-valve" and item.detail:
             return item_name(item._replace(detail=self.words(f"terms.valve-{item.detail.lower()}")), self.words)
+        if item.item in ("air-vessel", "surge-tank") and item.detail and self.words.decimal_comma:
+            item = item._replace(detail=item.detail.replace(".", ","))
         if item.item not in _OF_PIPE:
             return item_name(item, self.words, with_material).replace('"', "″")
         catalog, length = self._catalog_of(item)

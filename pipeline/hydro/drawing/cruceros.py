@@ -41,6 +41,7 @@ _PLAIN = (
 )
 _VALVES = ("gate-valve", "globe-valve", "angle-valve", "butterfly-valve")
 _PLANES = {"horizontal": "", "vertical": "V", "combined": "C"}  # the same letters in both languages
+_VESSEL = ((-1.0, -1.0), (0.6, -1.0), (0.9, -0.6), (1.0, 0.0), (0.9, 0.6), (0.6, 1.0), (-1.0, 1.0))
 _SQUARE = ((-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0))
 
 
@@ -103,6 +104,9 @@ def _body(piece: Piece, centre: Point, turn: float) -> Iterator[Shape]:
     elif item == "relief-valve":
         yield shape(((-1, -1), (0, 0), (-1, 1)), 1.1, reach, PAPER)
         yield Path(_LAYER, placed([(0, 0), (0.4, 0.8), (0.9, -0.8), (1.4, 0.8), (1.9, -0.8)], centre, turn), 0.2)
+    elif item in ("air-vessel", "surge-tank"):
+        yield shape(_SQUARE if item == "surge-tank" else _VESSEL, 1.2, reach, PAPER)
+        yield shape(((-1, -1), (0, -1), (0, 1), (-1, 1)), 1.2, reach, GREY)
     elif item == "foot-valve":
         yield shape(((-1, 0), (0, 1), (1, 1), (1, -1), (0, -1)), 1.1, reach, PAPER)
         yield from (Path(_LAYER, placed([(x, -1.1), (x, 1.1)], centre, turn), 0.15) for x in (0.0, 0.6, 1.2))

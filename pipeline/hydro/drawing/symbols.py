@@ -7,7 +7,7 @@ from hydro.model.language import Words
 from hydro.model.network import Point
 
 BOW_TIE = ((-1.0, -0.75), (1.0, 0.75), (1.0, -0.75), (-1.0, 0.75))
-ACCESSORIES = ("air-valve", "drain", "hydrant")
+ACCESSORIES = ("air-valve", "drain", "hydrant", "relief-valve", "air-vessel", "surge-tank")
 PLAN_SYMBOLS = (
     *("node", "reservoir", "well", "tank", "chamber", "pump", "control-valve", "isolation-valve", "flow"),
     *ACCESSORIES,
@@ -23,6 +23,13 @@ def _accessory(name: str, at: Point) -> list[Shape]:
         return [Path("equipment", placed([(-1.2, -0.8), (1.2, -0.8), (0, 1.3)], at), fill=PAPER)]
     if name == "drain":
         return [Path("equipment", placed([(-1.2, 0.8), (1.2, 0.8), (0, -1.3)], at), fill=INK)]
+    if name == "relief-valve":
+        return [Path("equipment", placed([(-1.2, -0.9), (1.2, -0.9), (-1.2, 0.9), (1.2, 0.9)], at), fill=PAPER)]
+    if name in ("air-vessel", "surge-tank"):
+        top = [(0.8, 0.8), (0, 1.4), (-0.8, 0.8)] if name == "air-vessel" else [(0.8, 1.4), (-0.8, 1.4)]
+        foot = [(-0.8, -1.4), (0.8, -1.4)]
+        water = Path("equipment", placed([*foot, (0.8, 0), (-0.8, 0)], at), fill=ACCENT)
+        return [Path("equipment", placed([*foot, *top], at), fill=PAPER), water]
     if name == "hydrant":
         return [Disc("equipment", at, 1.1, PAPER), Disc("equipment", at, 0.4)]
     return [Path("equipment", placed([(-1.2, 0), (0, -1.2), (1.2, 0), (0, 1.2)], at), fill=PAPER)]

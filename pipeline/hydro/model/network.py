@@ -228,6 +228,7 @@ class Pipe:
     parallel: Size | None = None
     part: Part | None = None
     well: str | None = None  # the well whose column it is
+    wave_speed: float | None = None
     group: str | None = None  # the pipes of a group take one size
     grades: tuple[float, float] | None = None  # the least and greatest that the rules on sizes leave it
 
@@ -284,6 +285,7 @@ class Pump:
     candidates: tuple[Candidate, ...] = ()
     model: str | None = None  # the candidate that was chosen
     needed: float | None = None  # the flow that it was chosen for
+    inertia: float | None = None  # kg·m², of all that turns with it
 
 
 @dataclass(frozen=True, slots=True)

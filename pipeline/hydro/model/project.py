@@ -23,6 +23,7 @@ from hydro.model.network import (
     Well,
 )
 from hydro.model.operation import Operation
+from hydro.model.transients import Event, Protection
 
 if TYPE_CHECKING:
     from hydro.model.arrays import Floats
@@ -76,6 +77,8 @@ class Project:
     disinfection: settings.Disinfection | None = None
     surge: settings.Surge = field(default_factory=settings.Surge)
     terrain: Terrain | None = None
+    transients: Mapping[str, Event] = field(default_factory=dict)
+    protection: Mapping[str, Protection] = field(default_factory=dict)  # by node
     # Where pipes were cut into parts, and chambers and throttles became valves: the project before that.
     designed: "Project | None" = None
 

@@ -273,3 +273,5 @@ class Lock(NamedTuple):
     motors: Mapping[str, Recorded] = NOTHING  # by pump
     checks: Mapping[str, Recorded] = NOTHING  # by criterion
     lines: Mapping[str, LockedLine] = NOTHING
+    protection: Mapping[str, Mapping[str, float]] = NOTHING  # by node
+    closing_times: Mapping[str, Mapping[str, float]] = NOTHING  # of `auto`, by event and valve

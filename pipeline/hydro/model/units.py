@@ -81,6 +81,7 @@ UNITS: dict[str, dict[str, float]] = {
     "volume": {"m3": 1, "l": 1e-3, "ft3": FOOT**3, "gal": US_GALLON},
     "time": _spellings({"s": 1, "min": 60, "h hr horas hours": HOUR, "d días dias days": DAY}),
     "duration": _spellings({"s seg": 1, "min": 60}),  # a short time, in seconds when bare
+    "inertia": {"kgm2": 1, "kg·m2": 1, "lbft2": 0.45359237 * FOOT**2},
     "viscosity": {"m2/s": 1, "cst": 1e-6, "mm2/s": 1e-6},
     "density": {"kg/m3": 1, "g/cm3": 1e3},
     "concentration": _spellings({"mg/l ppm g/m3": 1e-3, "g/l": 1}),

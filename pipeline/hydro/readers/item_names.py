@@ -12,6 +12,7 @@ _ONCE_COINED = frozenset(
     {"threaded-adapter", "union", "class-change", "throttle-valve", "break-pressure-chamber"}
     | {"column-pipe", "foot-valve", "relief-valve", "flow-meter", "pressure-gauge"}
     | {"saddle", "transition", "globe-valve", "angle-valve", "butterfly-valve", "sluice-gate", "strainer", "nozzle"}
+    | {"air-vessel", "surge-tank"}
 )
 
 

@@ -54,6 +54,8 @@ def read_lock(project: Path, folder: Folder, findings: list[Finding]) -> Lock | 
         motors=_by_name(entry.section("motors")),
         checks=_by_name(entry.section("checks")),
         lines={name: _line(line) for name, line in entry.section("lines").items()},
+        protection=entry.section("protection"),
+        closing_times=entry.section("closing_times"),
     )
 
 

@@ -20,7 +20,8 @@ from hydro.readers.lines import laid_under, with_line_keys
 from hydro.readers.tree import KeyGroup, frozen
 
 _COPIED = ("assumed_flow", "k", "status", "distributed_demand", "min_pressure", "age", "incrustation")
-_OPTIONAL = frozenset((*_COPIED, "leak_area", "leak_expansion", "feeder", "rating", "wall", "existing", "group"))
+_OPTIONAL = frozenset((*_COPIED, "leak_area", "leak_expansion", "feeder", "rating", "wall", "existing"))
+_OPTIONAL |= {"group", "wave_speed"}
 _MAKE = ("catalog", "material", "roughness", "diameter")
 _OF_LINES = frozenset(("ground", "design_flow", "chambers", "reinforce"))
 

@@ -25,6 +25,7 @@ from hydro.readers.quantities import Quantities
 from hydro.readers.report_options import read_report
 from hydro.readers.schema_forms import Schema, schema_of
 from hydro.readers.sites import place_on_site
+from hydro.readers.transients import read_events, read_protection
 from hydro.readers.tree import KeyGroup, frozen
 from hydro.readers.unused import unused_keys
 from hydro.readers.wells import check_wells, read_columns, read_wells
@@ -125,6 +126,8 @@ def _assemble(path: Path, context: Context, folder: Folder, use_lock: bool) -> P
         disinfection=sections.read_disinfection(context),
         surge=settings.Surge(**document.section("surge")),
         terrain=terrain,
+        transients=read_events(context),
+        protection=read_protection(context),
         digest=folder.digest,
     )
     context.findings += check_consistency(

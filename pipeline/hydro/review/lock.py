@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 from hydro.analysis import Analysis
 from hydro.design.checks.verdict import title_of
 from hydro.design.tabulation import own_link_rows, own_node_rows
+from hydro.design.transients.summary import sizes_of
 from hydro.model.findings import Element, Finding, Source, error, in_scenario
 from hydro.model.language import Word
 from hydro.model.settings import Lock, LockedLine, Recorded
@@ -13,7 +14,7 @@ from hydro.model.version import __version__
 from hydro.takeoff.pieces import Item
 
 TOLERANCE = {"flow": 0.01, "pressure": 0.01, "quantity": 0.01}
-What = Literal["diameter", "line", "pressure", "flow", "quantity", "storage", "motor", "check"]
+What = Literal["diameter", "line", "pressure", "flow", "quantity", "storage", "motor", "protection", "check"]
 _MOVES_SHOWN = 200
 _TOLERANCE_BY_UNIT = {"m": "pressure", "m/s": "pressure", "L/s": "flow"}
 _FROM_THE_ENVELOPE = ("thrust-block",)  # quantities that depend on which states were run
@@ -53,6 +54,12 @@ def _lines(analysis: Analysis) -> dict[str, LockedLine]:
     return lines
 
 
+def _closing_times(analysis: Analysis) -> dict[str, dict[str, float]]:
+    events = (simulation.event for simulation in analysis.hydraulics.transients.simulations.values())
+    times = {event.name: {one.target: one.time or 0.0 for one in event.manoeuvres if one.is_auto} for event in events}
+    return {name: found for name, found in times.items() if found}
+
+
 def snapshot(analysis: Analysis) -> Lock:
     project, system, study = analysis.project.as_designed, analysis.hydraulics.system, analysis.storage
     flows, pressures = {}, {}
@@ -76,6 +83,8 @@ def snapshot(analysis: Analysis) -> Lock:
             for check in analysis.verdict.checks
         },
         lines=_lines(analysis),
+        protection={name: sizes_of(one) for name, one in analysis.hydraulics.transients.protection.items()},
+        closing_times=_closing_times(analysis),
     )
 
 
@@ -159,6 +168,9 @@ def moves(old: Lock, new: Lock, units: Mapping[str, str]) -> Iterator[Move]:
     yield from _moved("storage", None, old.storage, new.storage, tolerance["quantity"])
     for pump in dict.fromkeys((*new.motors, *old.motors)):
         yield from _moved("motor", pump, old.motors.get(pump, {}), new.motors.get(pump, {}), 0.0)
+    for before, after in ((old.protection, new.protection), (old.closing_times, new.closing_times)):
+        for owner in dict.fromkeys((*after, *before)):
+            yield from _moved("protection", owner, before.get(owner, {}), after.get(owner, {}), 0.001)
     yield from _moved_checks(old, new, tolerance, units)
 
 
@@ -171,6 +183,8 @@ def subject_of(move: Move) -> Word | str:
         return Word(f"checks.its-{kind}", {"id": move.owner, "number": number})
     if move.what == "motor":
         return Word(f"checks.motor-{move.name}", {"id": move.owner})
+    if move.what == "protection":
+        return f"{move.owner}.{move.name}"
     if move.what == "check":
         return Word(f"checks.its-{move.name}", {"criterion": title_of(move.owner or "")})
     return move.name
@@ -191,7 +205,9 @@ def _element(analysis: Analysis, move: Move) -> Element | None:
 
 
 def _needs_every_state(move: Move) -> bool:
-    return move.what in ("motor", "check") or (move.what == "quantity" and move.name in _FROM_THE_ENVELOPE)
+    return move.what in ("motor", "protection", "check") or (
+        move.what == "quantity" and move.name in _FROM_THE_ENVELOPE
+    )
 
 
 def drift_from_lock(analysis: Analysis) -> tuple[Finding, ...]:

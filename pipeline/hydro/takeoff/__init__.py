@@ -27,7 +27,7 @@ class Takeoff(NamedTuple):
 
 def take_off(hydraulics: Hydraulics) -> Takeoff:
     project = hydraulics.system.project
-    cruceros = design_cruceros(project, hydraulics.valves, hydraulics.lines)
+    cruceros = design_cruceros(project, hydraulics.valves, hydraulics.lines, hydraulics.transients.protection)
     pressures = CruceroPressures(hydraulics.places, hydraulics.envelope)
     blocks, about_blocks = thrust_blocks(project, cruceros, pressures)
     trenches, about_trenches = dig_trenches(project)

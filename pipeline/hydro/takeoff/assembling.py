@@ -89,19 +89,20 @@ def _from_first_arm(recipe: Recipe, outlet: Arm) -> tuple[_AssemblyBuilder, Face
     return builder, builder.attach(Face(0, 0), [pieces.flipped(piece) for piece in reversed(inward)])
 
 
-def _with_its_valve(item: str, size: Size) -> list[Piece]:
-    return [pieces.flanged("gate-valve", size), pieces.terminal(item, size)]
+def _with_its_valve(accessory: Accessory, size: Size) -> list[Piece]:
+    return [pieces.flanged("gate-valve", size), pieces.terminal(accessory.item, size, detail=accessory.detail)]
 
 
 def _on_tees(builder: _AssemblyBuilder, face: Face, recipe: Recipe, main: Arm, some: tuple[Accessory, ...]) -> Face:
     """Each takes its own tee on the main, and a valve."""
-    for number, (item, size, _) in enumerate(one for one in some if not one.on_saddle):
+    for number, accessory in enumerate(one for one in some if not one.on_saddle):
+        item, size = accessory.item, accessory.size
         branch = main.size if size.nominal >= main.size.flange or item == "cap" else size
         tee_reduces = recipe.reducing and main.system == IRON
         port = 270 if number % 2 else 90
         tee = pieces.body(main.size, branch if tee_reduces else main.size, main.system, (port,))
         face = builder.attach(face, [tee])
-        chain = [pieces.plug(branch, main.system)] if item == "cap" else _with_its_valve(item, branch)
+        chain = [pieces.plug(branch, main.system)] if item == "cap" else _with_its_valve(accessory, branch)
         if not tee_reduces and branch is not main.size:
             chain = [*reducers(recipe, main.size, branch, IRON), *chain]
         builder.attach(Face(face.piece, 2), chain)
@@ -169,8 +170,8 @@ def _discharge_train(recipe: Recipe) -> _AssemblyBuilder:
         return face
 
     def accessories(face: Face, some: tuple[Accessory, ...]) -> Face:
-        for item, size, _ in (one for one in some if one.on_saddle):
-            face = tapped(face, pieces.end_of("flange", size, 90), _with_its_valve(item, size))
+        for one in (one for one in some if one.on_saddle):
+            face = tapped(face, pieces.end_of("flange", one.size, 90), _with_its_valve(one, one.size))
         return _on_tees(builder, face, recipe, run, some)
 
     face = accessories(branches(face, range(1, last)), recipe.accessories[:1])
@@ -227,9 +228,9 @@ def _with_saddles(builder: _AssemblyBuilder, recipe: Recipe) -> _AssemblyBuilder
     for index in range(len(recipe.on_body), len(recipe.outlets)):
         arm, side = recipe.outlets[index].arm, difference(recipe.outlets[index].port, along)
         builder.attach(builder.add_saddle(host, arm.size, side), _arm_pieces(recipe, index, Arm(arm.size, IRON)))
-    for item, size, _ in accessories:
+    for one in accessories:
         side = -side
-        builder.attach(builder.add_saddle(host, size, side), _with_its_valve(item, size))
+        builder.attach(builder.add_saddle(host, one.size, side), _with_its_valve(one, one.size))
     return builder
 
 

@@ -27,9 +27,8 @@ def _is_already_there(project: Project, node: str, links: list[Link]) -> bool:
     fittings = project.fittings
     if not all(isinstance(link, Pipe) and link.existing for link in links):
         return False
-    return not any(
-        node in listed for listed in (fittings.cruceros, fittings.hydrants, fittings.air_valves, fittings.drains)
-    )
+    asking = fittings.cruceros, fittings.hydrants, fittings.air_valves, fittings.drains, project.protection
+    return not any(node in listed for listed in asking)
 
 
 def _valve_item(valve: Valve, size: Size) -> Item:
@@ -128,7 +127,7 @@ class NodeCruceros:
             arms,
             [*(link.id for link in (*station.feeds, *mains)), None],
             station_piping.in_a_row(len(arms), len(feeds), isinstance(station.feeds[0], Pipe)),
-            accessories=tuple(register.accessory(item, run, item == "air-valve") for item in items),
+            accessories=tuple(register.accessory(item, run, item == "air-valve", node.id) for item in items),
             loose=tuple(loose),
             feeds=len(feeds),
         )
@@ -196,7 +195,9 @@ class NodeCruceros:
         if name in self.accessories:
             main = min(arms, key=precedence)
             asked = self.accessories[node.id]
-            rest["accessories"] = tuple(self.register.accessory(one, main.size, not main.is_equipment) for one in asked)
+            rest["accessories"] = tuple(
+                self.register.accessory(one, main.size, not main.is_equipment, name) for one in asked
+            )
         if edit is not _NO_EDIT or not isinstance(links[-1], Pipe):
             loose = self._loose(node, links, edit, min(arms, key=precedence).size)
             rest |= {"loose": tuple(loose), "body": edit.body}

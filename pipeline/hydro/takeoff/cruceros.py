@@ -1,7 +1,7 @@
 """Finds every crucero of a network: at its nodes, along its pipes, and among the fittings that they name."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from hydro.catalog.sizes import is_made
@@ -12,6 +12,7 @@ from hydro.design.pumping.stations import stations_of
 from hydro.model.findings import Finding, note, warning
 from hydro.model.network import Node
 from hydro.model.project import Project
+from hydro.model.transients import Protection
 from hydro.takeoff.along_pipes import add_along
 from hydro.takeoff.assembly import Assembly
 from hydro.takeoff.at_nodes import NodeCruceros
@@ -48,6 +49,8 @@ def _accessories(project: Project, lines: list[Line]) -> _Accessories:
     for item, nodes in (("hydrant", hydrants), ("air-valve", fittings.air_valves), ("drain", fittings.drains)):
         for node in nodes:
             found.add(item, node)
+    for node, one in project.protection.items():
+        found.add(one.type, node)
     for point in (point for line in lines for point in line.points):
         pipe = project.pipes[point.pipe]
         laid = project.parts.get(pipe.whole, [pipe])[-1] if pipe.existing else pipe  # any new one beside it
@@ -83,8 +86,11 @@ def _faults(groups: list[list[Crucero]], standard: str) -> Iterator[Finding]:
         )
 
 
-def design_cruceros(project: Project, valves: Valves, lines: list[Line]) -> Cruceros:
-    register, accessories = Register(project), _accessories(project, lines)
+def design_cruceros(
+    project: Project, valves: Valves, lines: list[Line], protection: Mapping[str, Protection]
+) -> Cruceros:
+    """`protection` is the project's, with its sizes found."""
+    register, accessories = Register(project, protection), _accessories(project, lines)
     at_nodes = NodeCruceros(register, valves, accessories.at_nodes)
     for name in (*project.reservoirs, *project.tanks, *project.nodes):
         node = project.all_nodes[name]

@@ -54,7 +54,7 @@ def crucero_losses(project: Project, cruceros: Cruceros, solution: Solution) -> 
 def charge_fittings(project: Project, sized: Project) -> Project:
     """The project with the losses of the cruceros that it has when so sized."""
     design = solve_scenario(Solver(compile_system(sized)), sized.scenarios[0])
-    losses = crucero_losses(sized, design_cruceros(sized, place_valves(sized), []), design)
+    losses = crucero_losses(sized, design_cruceros(sized, place_valves(sized), [], sized.protection), design)
     pipes = {}
     for name, pipe in project.pipes.items():
         charged = losses.get(name, ())

@@ -53,11 +53,12 @@ CHAPTERS = {
         "strainer",
         "nozzle",
         "relief-valve",
+        "air-vessel",
         "flow-meter",
         "pressure-gauge",
         "pump",
     ),
-    "works": ("break-pressure-chamber", "thrust-block", "valve-box", "house-connection"),
+    "works": ("break-pressure-chamber", "surge-tank", "thrust-block", "valve-box", "house-connection"),
 }
 _PLACES = {item: (number, place) for number, items in enumerate(CHAPTERS.values()) for place, item in enumerate(items)}
 _OTHER = (list(CHAPTERS).index("pieces"), math.inf)

@@ -25,6 +25,7 @@ class Accessory(NamedTuple):
     item: str  # hydrant, air-valve, drain, relief-valve, or the cap of a spare branch
     size: Size
     on_saddle: bool = False
+    detail: str | None = None
 
 
 class PlacedArm(NamedTuple):

@@ -1,17 +1,18 @@
 """The cruceros found so far, and what they are made of under the project's rules."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from hydro.catalog.bolts import bolts_by_dn
 from hydro.catalog.materials import fitting_system
-from hydro.catalog.series import differ_outside, series_of
+from hydro.catalog.series import differ_outside, series_of, usual_sizes
 from hydro.catalog.sizes import make_size, size_name
 from hydro.catalog.tables import built_in, table
 from hydro.model.findings import Finding
 from hydro.model.network import AnyNode, Pipe, Point, Size
 from hydro.model.project import Project
+from hydro.model.transients import Protection
 from hydro.takeoff.assembling import assemble
 from hydro.takeoff.assembly import SHUTTING, Assembly
 from hydro.takeoff.field_figures import largest_on_saddle
@@ -51,8 +52,15 @@ def _shared_names(project: Project) -> frozenset[float]:
     )
 
 
+def _stocked(diameter: float) -> float:
+    """The DN of an orifice or a bore: its own, or the next."""
+    name = make_size(size_name(diameter), None).flange
+    return next((size.flange for size in usual_sizes("dn") if size.flange >= name), name)
+
+
 class Register:
-    def __init__(self, project: Project) -> None:
+    def __init__(self, project: Project, protection: Mapping[str, Protection]) -> None:
+        self._protection = protection
         self.project, self.in_the_field = project, project.fittings.rules == "field"
         self.found: list[Crucero] = []
         self.findings: list[Finding] = []
@@ -100,9 +108,18 @@ class Register:
             return USUAL_SIZES[item]
         return float(next((size for size in rule["sizes"] if size >= rule["share"] * main.flange), rule["sizes"][-1]))
 
-    def accessory(self, item: str, main: Size, may_take_saddle: bool = True) -> Accessory:
-        size = self._as_joined(make_size(self._accessory_size(item, main), None))
-        return Accessory(item, size, may_take_saddle and self.takes_saddle(size, main))
+    def accessory(self, item: str, main: Size, may_take_saddle: bool = True, node: str = "") -> Accessory:
+        """One that is its node's protection has that size. A vessel or a tank goes by its connection's."""
+        one, detail = self._protection.get(node), None
+        if one is None or one.type != item:
+            name = self._accessory_size(item, main)
+        elif item in USUAL_SIZES:
+            name = _stocked(one.diameter or 0.0)
+        else:
+            name = _stocked(one.connection) if one.connection else main.flange
+            detail = f"{one.volume:g} m³" if one.volume else f"Ø {one.diameter or 0.0:.3g} m"
+        size = self._as_joined(make_size(name, None))
+        return Accessory(item, size, may_take_saddle and self.takes_saddle(size, main), detail)
 
     def _needs_box(self, arm: Arm) -> bool:
         added = (piece.item for piece in arm.added if self.in_the_field and not arm.is_equipment)

@@ -14,6 +14,7 @@ from hydro.worksheets.pump_studies import OtherPoint, PumpStudy, other_points, s
 from hydro.worksheets.reduction import Reduction, reduce_network
 from hydro.worksheets.routes import routes_of
 from hydro.worksheets.surges import Surges, study_surges
+from hydro.worksheets.water_hammer import EventSheet, event_sheets
 from hydro.worksheets.worked_pipe import Example, by_the_other_law, worked_pipe
 
 _STATIONS_CHARTED = 8
@@ -32,6 +33,7 @@ class ByHand(NamedTuple):
     other_law: Example | None = None
     other_points: Sequence[OtherPoint] = ()
     economy: Economy | None = None
+    events: Sequence[EventSheet] = ()
 
 
 def work_by_hand(hydraulics: Hydraulics, economy: Economy | None = None) -> ByHand:
@@ -53,4 +55,5 @@ def work_by_hand(hydraulics: Hydraulics, economy: Economy | None = None) -> ByHa
         by_the_other_law(system, design, losses, example),
         other_points(hydraulics),
         economy,
+        event_sheets(hydraulics),
     )

@@ -27,6 +27,7 @@ from hydro.takeoff.pieces import Item
 from hydro.takeoff.quantities import in_order
 from hydro.worksheets.calc.inputs import Answer
 from hydro.writers.findings import finding_entry
+from hydro.writers.transient_results import transient_results
 
 
 def _number(value: float | None, scale: float = 1.0) -> float | None:
@@ -207,6 +208,7 @@ def _studies(analysis: Analysis, words: Words) -> dict[str, Any]:
     if search:
         parts["sizing"] = {"objective": _number(search.cost), "dupuit": _number(search.dupuit_cost), "gap": search.gap}
     parts["pump_choices"] = {pump.id: _choice(one) for one in analysis.pumping.choices for pump in one.pumps}
+    parts |= transient_results(hydraulics)
     parts["fire"] = [_case(result) for result in hydraulics.sweeps.fire]
     parts["outages"] = [_case(result) for result in hydraulics.sweeps.outages]
     levels = ("station", "axis", "head", "pressure", "static_pressure")

@@ -27,7 +27,7 @@ def _aligned(columns: Sequence[Column], rows: Iterable[Sequence[Any]], words: Wo
     )
 
 
-def _table(brief: str, rows: Iterable[Sequence[Any]], words: Words) -> str:
+def table_text(brief: str, rows: Iterable[Sequence[Any]], words: Words) -> str:
     return _aligned(columns_of(brief, words), rows, words)
 
 
@@ -40,15 +40,15 @@ def _line_tables(analysis: Analysis, words: Words) -> Iterator[str]:
             reaches.append((words("terms.beside", name=pipe.id), None, None, pipe.length, size.nominal, size.catalog))
         chambers += [(pipe.id, at.distance, at.axis) for at in chambers_of(project, pipe)]
     if reaches:
-        yield _table("link:< from:.2f:m to:.2f:m L:.2f:m D:g:mm catalog:<", reaches, words)
+        yield table_text("link:< from:.2f:m to:.2f:m L:.2f:m D:g:mm catalog:<", reaches, words)
     if chambers:
-        yield _table("link:< chamber-station:.2f:m water-level:.2f:m", chambers, words)
+        yield table_text("link:< chamber-station:.2f:m water-level:.2f:m", chambers, words)
     inlets = [
         (name, one.flow * 1e3, one.capacity and one.capacity * 1e3, one.residual, one.orifice and one.orifice * 1e3)
         for name, one in analysis.hydraulics.throttles.items()
     ]
     if inlets:
-        yield _table("link:< Q:.3f:L/s capacity:.3f:L/s residual:.2f:m orifice:.1f:mm", inlets, words)
+        yield table_text("link:< Q:.3f:L/s capacity:.3f:L/s residual:.2f:m orifice:.1f:mm", inlets, words)
 
 
 def scenario_tables(analysis: Analysis, words: Words) -> Iterator[str]:
@@ -61,14 +61,14 @@ def scenario_tables(analysis: Analysis, words: Words) -> Iterator[str]:
             (key, project.all_nodes[key].elevation, row.demand, row.head, row.pressure)
             for key, row in own_node_rows(system, outcome).items()
         )
-        yield _table("node:< ground:.2f:m demand:.3f:L/s head:.3f:m pressure:.2f:m", nodes, words)
+        yield table_text("node:< ground:.2f:m demand:.3f:L/s head:.3f:m pressure:.2f:m", nodes, words)
         links = []
         for key, row in own_link_rows(system, outcome).items():
             link, pipe = project.links[key], project.pipes.get(key)
             length, size = (pipe.length, pipe.sized.nominal) if pipe else (None, None)
             status = Word(f"terms.{row.status}")
             links.append((key, link.start, link.end, length, size, row.flow, row.velocity, row.headloss, status))
-        yield _table("link:< from:< to:< L:.1f:m D:g:mm Q:.3f:L/s V:.2f:m/s h:.3f:m status:<", links, words)
+        yield table_text("link:< from:< to:< L:.1f:m D:g:mm Q:.3f:L/s V:.2f:m/s h:.3f:m status:<", links, words)
         if name == DESIGN:
             yield from _line_tables(analysis, words)
         if outcome.duties:
@@ -76,7 +76,7 @@ def scenario_tables(analysis: Analysis, words: Words) -> Iterator[str]:
             for key, duty in outcome.duties.items():
                 kilowatts = None if duty.shaft_power is None else duty.shaft_power / 1e3
                 pumps.append((key, duty.flow * 1e3, duty.head, kilowatts, duty.npsh_available))
-            yield _table("pump:< Q:.3f:L/s H:.2f:m shaft-power:.2f:kW npsh-available:.2f:m", pumps, words)
+            yield table_text("pump:< Q:.3f:L/s H:.2f:m shaft-power:.2f:kW npsh-available:.2f:m", pumps, words)
         balance = outcome.solution.balance
         yield (
             words(
@@ -93,7 +93,7 @@ def period_tables(analysis: Analysis, words: Words) -> Iterator[str]:
     period, project = analysis.hydraulics.period, analysis.project
     assert period is not None
     rows = [row for row in period.pressure_ranges(project) if not math.isnan(row.least)]
-    yield _table("node:< least-pressure:.2f:m time: greatest-pressure:.2f:m time:", rows, words)
+    yield table_text("node:< least-pressure:.2f:m time: greatest-pressure:.2f:m time:", rows, words)
     if project.tanks:
         reported = set(period.times)
         levels = [
@@ -106,7 +106,7 @@ def period_tables(analysis: Analysis, words: Words) -> Iterator[str]:
         )
     if period.pumps:
         uses = [(name, *use) for name, use in period.pumps.items()]
-        yield _table("pump:< hours:.2f:h volume:.0f:m³ energy:.1f:kWh peak-power:.2f:kW cost:.2f", uses, words)
+        yield table_text("pump:< hours:.2f:h volume:.0f:m³ energy:.1f:kWh peak-power:.2f:kW cost:.2f", uses, words)
 
 
 def answer_text(answer: Answer, words: Words) -> str:
@@ -163,7 +163,7 @@ def diff_text(difference: Difference, words: Words, markdown: bool) -> str:
         return words.text(subject_of(move))
 
     sections = {"inputs": [[edit.key, shown(edit.old), shown(edit.new), ""] for edit in difference.edits]}
-    for what in ("check", "diameter", "line", "pressure", "flow", "storage", "motor", "quantity"):
+    for what in ("check", "diameter", "line", "pressure", "flow", "storage", "motor", "protection", "quantity"):
         moved = [move for move in difference.moves if move.what == what]
         moved.sort(key=lambda move: -abs(float(change(move.old, move.new) or "inf")))
         sections[what] = [[named(m), shown(m.old), shown(m.new), change(m.old, m.new)] for m in moved]

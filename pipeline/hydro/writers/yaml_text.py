@@ -90,7 +90,8 @@ def lock_text(lock: Lock, comment: str) -> str:
     document["quantities"] = ordered(lock.quantities)
     if lock.storage:
         document["storage"] = ordered(lock.storage)
-    for key, by_name in (("motors", lock.motors), ("checks", lock.checks)):
+    by_key: dict[str, Mapping[str, Recorded]] = {"motors": lock.motors, "protection": lock.protection}
+    for key, by_name in (by_key | {"closing_times": lock.closing_times, "checks": lock.checks}).items():
         if by_name:
-            document[key] = {name: ordered(by_name[name]) for name in sorted(by_name)}
+            document[key] = {name: ordered(by_name[name], 5 if key == "protection" else 3) for name in sorted(by_name)}
     return yaml_text(document, comment)

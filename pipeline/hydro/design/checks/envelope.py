@@ -55,6 +55,7 @@ class Envelope:
         self.shaft_power, self.npsh = Extreme(pumps), Extreme(pumps, -1)
         self.surge_high, self.surge_low = Extreme(points), Extreme(points, -1)
         self.guessed_surge_low = Extreme(points, -1)  # at the ends whose level is not known
+        self.simulated_high, self.simulated_low = Extreme(points), Extreme(points, -1)  # in the declared events
         self.node_static, self.point_static = np.full(nodes, np.nan), np.full(points, np.nan)
         self.pumped = np.zeros(len(places.pipes), dtype=bool)  # the pipes known to carry a pump's water
         self.feeding = np.zeros(len(places.pipes), dtype=bool)  # and those that bring it to a pump
@@ -109,6 +110,12 @@ class Envelope:
             own.join(theirs, len(self.labels))
         self.halted |= other.halted
         self.labels += other.labels
+
+    @property
+    def with_surge(self) -> tuple[Floats, Floats]:
+        """By point, the greatest and least pressure of any surge, estimated or simulated."""
+        high = np.fmax(self.surge_high.value, self.simulated_high.value)
+        return high, np.fmin(self.surge_low.value, self.simulated_low.value)
 
     def label_of(self, extreme: Extreme, index: int) -> Label:
         return self.labels[int(extreme.state[index])]

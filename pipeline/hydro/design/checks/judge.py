@@ -36,8 +36,8 @@ class Record(NamedTuple):
 
 
 class Judge:
-    def __init__(self, places: Places) -> None:
-        self.places, self.mains = places, Mains(places.system)
+    def __init__(self, places: Places, simulates: bool = False) -> None:
+        self.places, self.mains = places, Mains(places.system, simulates)
         self._limits: dict[Group, Limits] = {}
         self._criteria = {kind: [one for one in CRITERIA if kind not in one.skips] for kind in Kind}
         self._symptoms = {kind: [one.find for one in SYMPTOMS if kind in one.kinds] for kind in Kind}

@@ -185,9 +185,11 @@ def unknown_downsurge(places: Places, envelope: Envelope) -> Iterator[Gap]:
 
 
 def unknown_surge(places: Places, envelope: Envelope) -> Iterator[Gap]:
-    if not places.pumps:
+    if not (places.pumps or places.project.transients):
         return
-    lacks_wall, lacks_class = np.isnan(celerities(places.system)), np.isinf(places.ratings)
+    is_simulated = ~np.isnan(places.points.by_pipe(envelope.simulated_high.value, np.fmax))
+    yield Gap(_pipes(places, is_simulated & np.isinf(places.ratings)), "add-rating")
+    lacks_wall, lacks_class = np.isnan(celerities(places.system)), np.isinf(places.ratings) & ~is_simulated
     yield Gap(_mains(places, envelope, lacks_wall), "add-wall")
     yield Gap(_mains(places, envelope, lacks_class & ~lacks_wall), "add-rating")
     yield Gap(_pipes(places, envelope.feeding & ~envelope.pumped & lacks_wall & ~lacks_class), "add-wall")

@@ -29,6 +29,7 @@ class Kind(Enum):
     FIRE = "fire"
     OUTAGE = "outage"
     STEP = "step"
+    TRANSIENT = "transient"  # no steady state, but the extremes of a simulated event
 
 
 class Label(NamedTuple):

@@ -23,6 +23,7 @@ class Scope(NamedTuple):
     sweeps: bool = True
     period: bool | None = None  # None: where the project has a duration
     available_flows: bool = True
+    simulates: bool = False  # the declared events will follow, and replace the estimates of the surge that they cover
 
     def runs_period(self, project: Project) -> bool:
         return project.operation.times.duration > 0 if self.period is None else self.period
@@ -45,7 +46,7 @@ class Survey(NamedTuple):
 
 def survey(project: Project, scope: Scope, execution: Execution) -> Survey:
     system, supplies, valves = compile_system(project), supplies_of(project), place_valves(project)
-    solver, judge = Solver(system), Judge(Places(system, supplies))
+    solver, judge = Solver(system), Judge(Places(system, supplies), scope.simulates)
     steady, rest = steady_states(solver, supplies), rest_of(system)
     design, declared = steady[0], len(project.scenarios)
     judge.record.envelope.without_shutoff = rest.unknown
@@ -56,7 +57,7 @@ def survey(project: Project, scope: Scope, execution: Execution) -> Survey:
         for state in level_states(solver, design.solution):
             judge.see(state)
         if scope.sweeps:
-            sweeps = run_sweeps(project, valves, judge.record, execution, scope.available_flows)
+            sweeps = run_sweeps(project, valves, judge.record, execution, scope.available_flows, scope.simulates)
     period = None
     if scope.runs_period(project):
         period = simulate_period(solver, judge.see, execution)

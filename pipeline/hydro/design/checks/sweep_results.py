@@ -42,9 +42,9 @@ class Sweeps(NamedTuple):
 
 
 class _Bench:
-    def __init__(self, project: Project, with_available_flow: bool) -> None:
+    def __init__(self, project: Project, with_available_flow: bool, simulates: bool) -> None:
         system = compile_system(project)
-        self.judge, self.sweeper = Judge(Places(system, [])), Sweeper(system)
+        self.judge, self.sweeper = Judge(Places(system, []), simulates), Sweeper(system)
         self.fire = project.fire if with_available_flow else None
         self.fire_flows = FireFlows(self.judge, self.sweeper)
 
@@ -95,7 +95,7 @@ def _least_flow_first(result: CaseResult) -> tuple[bool, bool, float]:
 
 
 def run_sweeps(
-    project: Project, valves: Valves, record: Record, execution: Execution, with_available_flow: bool = True
+    project: Project, valves: Valves, record: Record, execution: Execution, with_available_flow: bool, simulates: bool
 ) -> Sweeps:
     """What the cases show is added to `record`."""
     cases, results = cases_of(project, valves), []
@@ -104,7 +104,8 @@ def run_sweeps(
     work = sum(6 if case.kind == "fire" else 1 for case in cases) * (len(project.links) + 300)
     size = max(math.ceil(len(cases) / _BATCHES), 4)
     batches = [cases[start : start + size] for start in range(0, len(cases), size)]
-    for some, theirs in execution.map("sweeps", _Bench, (project, with_available_flow), batches, work > _HEAVY):
+    bench = project, with_available_flow, simulates
+    for some, theirs in execution.map("sweeps", _Bench, bench, batches, work > _HEAVY):
         results += some
         record.join(theirs)
     results.sort(key=_weakest_first)

@@ -45,6 +45,8 @@ def is_worse(mark: Mark, than: Mark | None) -> bool:
     """Of two alike, the first stays: the design before what only repeats it."""
     if than is None or (mark.broken and not than.broken):
         return True
+    if mark.broken and than.broken and mark.broken != than.broken:
+        return mark.broken == "error"
     return mark.margin < than.margin - SLACK
 
 
@@ -64,6 +66,11 @@ class Tally:
         key = (mark.label.kind, mark.label.group), mark.criterion, mark.element.kind, mark.element.id
         if is_worse(mark, self.broken.get(key)):
             self.broken[key] = mark
+
+    def see(self, mark: Mark) -> None:
+        self.see_worst(mark)
+        if mark.broken:
+            self._see_broken(mark)
 
     def see_breaches(self, criterion: Criterion, number: int, measure: Measure, margins: Floats, label: Label) -> None:
         """Only a place that is worse than ever is looked at, so that a failing sweep is no slower than a sound one."""

@@ -96,7 +96,8 @@ def spaced_air_valves(project: Project, vents: Collection[Vent]) -> Iterator[tup
     if fittings.rules != "field":
         return
     usual, pumped = built_in("field_rules")["air-valve"]["spacing"], _pumped_pipes(project)
-    for reach in _unvented(project, {*vents, *fittings.air_valves}):
+    venting = (node for node, one in project.protection.items() if one.type in ("air-valve", "surge-tank"))
+    for reach in _unvented(project, {*vents, *fittings.air_valves, *venting}):
         spacing = fittings.air_valve_spacing
         if spacing is None:
             spacing = usual["pumped" if reach[0].pipe.id in pumped else "gravity"]

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from hydro.catalog.materials import elastic_modulus
-from hydro.design.zones import reachable
+from hydro.design.zones import reachable, zones_of
 from hydro.model.arrays import Floats, Indices, Mask
-from hydro.model.network import Pipe
+from hydro.model.network import Pipe, Valve
 from hydro.model.settings import Surge
 from hydro.physics.water import Water
 from hydro.physics.working import Working
@@ -39,6 +39,12 @@ def show_celerity(water: Water, given: Surge, bore: float, wall: float, modulus:
 
 def celerity_of(system: System, pipe: Pipe) -> Working | None:
     """None where the wall or the modulus is not known."""
+    if pipe.wave_speed:
+        working = Working()
+        working.given("a", pipe.wave_speed, "m/s", "celerity")
+        working.given("D", pipe.sized.inner, "m", "bore")
+        working.given("g", system.water.gravity, "m/s²", "gravity")
+        return working
     project, wall = system.project, pipe.sized.wall if pipe.wall is None else pipe.wall
     modulus = elastic_modulus(pipe.material, project.tables)
     return show_celerity(system.water, project.surge, pipe.sized.inner, wall, modulus) if wall and modulus else None
@@ -48,7 +54,7 @@ def celerities(system: System) -> Floats:
     """The wave's speed by pipe; NaN where it is not known."""
     by_kind, speeds = {}, []
     for pipe in system.project.pipes.values():
-        kind = pipe.sized, pipe.wall, pipe.material
+        kind = pipe.sized, pipe.wall, pipe.material, pipe.wave_speed
         if kind not in by_kind:
             working = celerity_of(system, pipe)
             by_kind[kind] = working["a"] if working else np.nan
@@ -56,11 +62,27 @@ def celerities(system: System) -> Floats:
     return np.array(speeds, dtype=float)
 
 
+def simulated_stops(system: System) -> Mask:
+    """By pipe: whether an event trips all the pumps whose waves reach it, but the standbys, and closes none before."""
+    project = system.project
+    zone = zones_of(project, lambda link: isinstance(link, Pipe) or (isinstance(link, Valve) and not link.stands_for))
+    pumps_of: dict[str, set[str]] = {}
+    for pump in project.pumps.values():
+        for end in (end for end in (pump.start, pump.end) if end in project.nodes and not pump.standby):
+            pumps_of.setdefault(zone[end], set()).add(pump.id)
+    closed = {scenario.name: set(scenario.closed) for scenario in project.scenarios}
+    stopped = [set(event.trip) - closed[event.scenario] for event in project.transients.values()]
+    covered = {name for name, pumps in pumps_of.items() if any(pumps <= some for some in stopped)}
+    return np.array([zone[one.start] in covered or zone[one.end] in covered for one in project.pipes.values()], bool)
+
+
 class Mains:
     """Finds, in any solution, the pipes by which the running pumps' water comes and leaves."""
 
-    def __init__(self, system: System) -> None:
+    def __init__(self, system: System, simulates: bool = False) -> None:
+        """With `simulates`, the pipes whose stop is a declared event get no estimate."""
         self.system, project = system, system.project
+        self._simulated = simulated_stops(system) if simulates and project.transients else None
         self.celerity = celerities(system) if project.pumps else np.full(system.pipes, np.nan)
         self.has_celerity = not np.isnan(self.celerity).all()
         self._pumps = range(system.pipes, system.pipes + len(project.pumps))
@@ -150,4 +172,6 @@ class Mains:
             for line in self.lines(halted):
                 if closing > self.critical_time(line):
                     surges[line] = 2 * (self.length[line] * velocity[line]).sum() / (gravity * closing)
+        if self._simulated is not None:
+            surges[self._simulated] = np.nan
         return surges

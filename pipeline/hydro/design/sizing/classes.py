@@ -41,7 +41,7 @@ def _part_over(first: tuple[float, float], last: tuple[float, float], rating: fl
 def overloads_of(surveyed: Survey, choices: Choices) -> dict[str, list[Overload]]:
     """Of the pipes in `choices`, by their greatest pressure in any state, with the surge of a pump's stop."""
     points, envelope = surveyed.places.points, surveyed.record.envelope
-    highest = np.fmax(envelope.point_high.value, envelope.surge_high.value)
+    highest = np.fmax(envelope.point_high.value, envelope.with_surge[0])
     found: dict[str, list[Overload]] = defaultdict(list)
     for link, pipe in enumerate(surveyed.places.pipes):
         before = pipe.part.before if pipe.part else 0.0

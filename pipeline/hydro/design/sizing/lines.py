@@ -14,6 +14,8 @@ from hydro.design.sizing.draft import Draft, is_of_one_diameter
 from hydro.design.sizing.held import as_locked
 from hydro.design.sizing.methods import one_size_each
 from hydro.design.sizing.reinforcement import new_sizes
+from hydro.design.transients.judging import enter_extremes
+from hydro.design.transients.study import has_autos, study_transients
 from hydro.model.execution import Execution
 from hydro.model.network import Pipe
 from hydro.model.project import Project
@@ -85,7 +87,11 @@ def _widest(project: Project, options: Choices) -> Project:
 def _pressures_follow_sizes(project: Project) -> bool:
     """Otherwise the greatest pressure is that at rest, whatever the sizes."""
     overflows = any(node.overflow for node in project.all_nodes.values())
-    return overflows or bool(project.pumps) or any(node.demand < 0 for node in project.nodes.values())
+    return (
+        overflows
+        or bool(project.pumps or project.transients)
+        or any(node.demand < 0 for node in project.nodes.values())
+    )
 
 
 def _in_classes(project: Project, options: Choices, execution: Execution) -> Sizes:
@@ -97,7 +103,10 @@ def _in_classes(project: Project, options: Choices, execution: Execution) -> Siz
     }
 
     def overloads_in(built: Project) -> dict[str, list[Overload]]:
-        return overloads_of(survey(built, Scope(available_flows=False), execution), classed) if classed else {}
+        surveyed = survey(built, Scope(available_flows=False, simulates=True), execution)
+        if not has_autos(built):  # or else the protection is sized for the classes
+            enter_extremes(surveyed, study_transients(surveyed, execution))
+        return overloads_of(surveyed, classed)
 
     overloads = overloads_in(as_built(_widest(project, options))) if classed else {}
     draft = Draft(project, options, overloads)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from hydro.design.checks.verdict import title_of
 from hydro.design.overview import overview_of
 from hydro.document.blocks import Block
-from hydro.document.chapters.summary import cost_text, low_tank_text, peak_text, verdict_text
+from hydro.document.chapters.summary import cost_text, low_tank_text, peak_text, simulated_text, verdict_text
 from hydro.document.composer import Composer, bullets, present
 from hydro.document.remarks import ABOUT_THE_FILE
 
@@ -20,6 +20,8 @@ def _results(page: Composer) -> Iterator[str]:
         yield page.say("conclusion-pressures", low=low, high=high)
     if low_tank := low_tank_text(page):
         yield page.say("conclusion-low-tank", low=low_tank)
+    if simulated := simulated_text(page):
+        yield page.say("conclusion-hammer", high=simulated)
     if overview.fastest:
         yield page.say("conclusion-fastest", value=overview.fastest.value, id=overview.fastest.element.id)
     if storage:

@@ -155,7 +155,8 @@ def _worked_surge(page: Composer, surge: Surge, kind: str, shown: Sequence[Step]
 def _surge_table(page: Composer, surges: list[Surge], kind: str) -> Block | None:
     column, rows = page.column, list[Any]()
     for surge in surges[:_SURGES_LISTED]:
-        figures = [surge.working[symbol] for symbol in ("D", "e", "E", "a", "V", "Delta_H", "p")]
+        terms = surge.working.terms  # a wave speed that is given has no wall or modulus
+        figures = [terms[one].value if one in terms else None for one in ("D", "e", "E", "a", "V", "Delta_H", "p")]
         status, limit = page.status(surge.pipe.id, kind), surge.limit if math.isfinite(surge.limit) else None
         row = surge.pipe.id, surge.station, *figures, surge.reached, limit, status
         rows.append(row if status == page.passes(True) else Strong(row))
@@ -195,6 +196,8 @@ def _against_class(page: Composer, surges: list[Surge]) -> Block | None:
 
 def _surge(page: Composer) -> Block | None:
     rises, falls = page.by_hand.surges
+    if not rises and any(event.trip for event in page.project.transients.values()):
+        return None  # its own chapter has it
     if not rises:
         is_unknown = any(check.criterion == "surge" for check in page.verdict.checks)
         return page.section("surge", page.text("surge-unknown", "surge_text"), name="surge") if is_unknown else None

@@ -6,7 +6,9 @@ from typing import Any
 
 from hydro.design.checks.verdict import title_of
 from hydro.design.overview import Overview, Peak, overview_of
+from hydro.design.transients.judging import label_of
 from hydro.document.blocks import Block, Facts
+from hydro.document.chapters.transients import device_text
 from hydro.document.composer import Composer, Strong, bullets, paragraph, present
 from hydro.document.remarks import Remark, remarks_of
 from hydro.document.trade_names import place_name, state_name
@@ -42,6 +44,16 @@ def verdict_text(page: Composer) -> str:
 def peak_text(page: Composer, peak: Peak) -> str:
     place = place_name(peak.element, peak.station)
     return page.say("fact-pressure", value=peak.value, place=place, state=state_name(peak.label))
+
+
+def simulated_text(page: Composer) -> str:
+    """The greatest pressure of any event."""
+    peaks = [
+        Peak(row.max_pressure, row.pipe, row.max_station, label_of(sheet.simulation.event.name))
+        for sheet in page.by_hand.events
+        for row in sheet.pipes
+    ]
+    return peak_text(page, max(peaks, key=lambda peak: peak.value)) if peaks else ""
 
 
 def low_tank_text(page: Composer) -> str:
@@ -118,6 +130,10 @@ def _extremes(page: Composer, overview: Overview) -> Iterator[tuple[str, str]]:
         yield "highest", peak_text(page, overview.highest)
     for surge in page.by_hand.surges.rises[:1]:
         yield "surge", peak_text(page, Peak(surge.reached, surge.pipe, surge.station, surge.label))
+    if simulated := simulated_text(page):
+        yield "hammer", simulated
+    for one in list(page.hydraulics.transients.protection.values())[:_PUMPS_SHOWN]:
+        yield "protection", device_text(page, one)
     if overview.fastest:
         yield "fastest", page.say("fact-fastest", value=overview.fastest.value, id=overview.fastest.element.id)
 

@@ -55,6 +55,7 @@ COLUMNS = {
         Field("rating", "pressure", "presion de trabajo"),
         Field("wall", "diameter", "espesor"),
         Field("group", None, "grupo de diametro|size group"),
+        Field("wave_speed", "velocity", "celeridad|celerity"),
         Field("feeder", None, "alimentador|conduccion"),
         Field("existing", None, ""),
         Field("reinforce", None, ""),

@@ -44,6 +44,10 @@ class Unused:
         self._groups: dict[tuple[Any, ...], tuple[Finding, list[Step]]] = {}
 
     @cached_property
+    def has_surge(self) -> bool:
+        return bool(self.project.pumps or self.project.transients)
+
+    @cached_property
     def has_sizing(self) -> bool:
         return any(pipe.size is None or pipe.reinforce for pipe in self.project.pipes.values())
 

@@ -30,7 +30,11 @@ def _criteria(unused: Unused) -> None:
     project = unused.project
     if not project.pumps:
         unused.mention("criteria.npsh_margin", "no-pumps")
-        unused.mention("surge", "no-pumps")
+        for path in ("surge.closing_time", "surge.relief_share") if project.transients else ("surge",):
+            unused.mention(path, "no-pumps")
+    tripped = {name for event in project.transients.values() for name in event.trip}
+    for name in (name for name in project.pumps if name not in tripped):
+        unused.mention("pumps.*.inertia", "needs", name, other="transients.<name>.trip")
     if not project.wells:
         unused.warn("criteria.min_submergence", "no-wells")
         for scenario in project.scenarios:
@@ -138,6 +142,7 @@ def check_paragraphs(unused: Unused) -> None:
         "diameters": unused.has_sizing,
         "profiles": unused.has_profiles or unused.has_lines,
         "pumps": bool(project.pumps),
+        "transients": bool(project.transients),
         "period": project.operation.times.duration > 0,
     }
     is_printed |= dict.fromkeys(

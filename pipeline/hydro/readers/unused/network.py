@@ -66,7 +66,12 @@ class _PipeRules:
         return Reason("warning", "needs", {"other": "profile"})
 
     def wall(self, pipe: Pipe) -> Reason | None:
-        return self.rating(pipe) if self.project.pumps else Reason("note", "no-surge", {})
+        if pipe.wave_speed:
+            return Reason("note", "replaced", {"other": "wave_speed"})
+        return self.rating(pipe) if self.unused.has_surge else Reason("note", "no-surge", {})
+
+    def wave_speed(self, pipe: Pipe) -> Reason | None:
+        return None if self.unused.has_surge else Reason("note", "no-surge", {})
 
     def feeder(self, pipe: Pipe) -> Reason | None:
         census = self.project.demand
@@ -190,7 +195,7 @@ def _node_patterns(unused: Unused) -> None:
 
 def check(unused: Unused) -> None:
     rules = _PipeRules(unused)
-    for key in ("roughness", "age", "assumed_flow", "min_pressure", "wall", "feeder", "cover", "rating"):
+    for key in ("roughness", "age", "assumed_flow", "min_pressure", "wall", "wave_speed", "feeder", "cover", "rating"):
         _pipe_key(unused, key, getattr(rules, key))
     _pipe_key(unused, "max_cut", rules.cover)
     _defaults(unused)

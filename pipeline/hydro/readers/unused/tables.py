@@ -36,7 +36,7 @@ def _materials(unused: Unused, given: KeyGroup) -> None:
         _coefficients(unused, name, entry, name.casefold() in looked_up)
         if project.fittings.system:
             unused.mention("tables.materials.*.system", "replaced", name, other="fittings.system")
-        if not project.pumps:
+        if not unused.has_surge:
             unused.mention("tables.materials.*.modulus", "no-surge", name)
 
 

@@ -1,0 +1,1 @@
+"""The declared events of water hammer: simulated, protected against, and judged."""

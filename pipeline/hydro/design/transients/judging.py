@@ -1,0 +1,120 @@
+"""The events in the one verdict: their extremes take the place of Joukowsky's, in the same criteria."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from hydro.design.checks.measures import SLACK
+from hydro.design.checks.states import Kind, Label
+from hydro.design.checks.survey import Survey
+from hydro.design.checks.tally import Mark
+from hydro.design.checks.verdict import Check, Verdict, no_verdict, single_verdict
+from hydro.design.transients.simulation import Simulation
+from hydro.design.transients.study import Transients, greatest_pressure
+from hydro.design.transients.summary import pipe_waves
+from hydro.model.findings import Finding, error, warning
+from hydro.model.language import Word
+from hydro.model.transients import Protection
+from hydro.solver.transient.wiring import NO_PIPE
+
+
+def label_of(event: str) -> Label:
+    return Label(Kind.TRANSIENT, f"transient:{event}", f"transient:{event}", Word("checks.when-event", {"name": event}))
+
+
+def _into_envelope(surveyed: Survey, simulation: Simulation) -> None:
+    """Each point of a pipe takes the worst between it and its neighbours."""
+    grid, points, envelope = simulation.grid, surveyed.places.points, surveyed.record.envelope
+    high, low = np.full((2, len(points.link)), np.nan)
+    for number, conduit in enumerate(grid.wiring.conduits):
+        if conduit.link == NO_PIPE:
+            continue
+        own, known = grid.points_of(number), np.array(points.of_pipe(conduit.link))
+        after = np.clip(np.searchsorted(points.share[known], grid.share[own]), 1, len(known) - 1)
+        nearest = np.rint(points.share[known] * grid.reaches[number]).astype(np.intp)
+        for fold, folded, pressures in (
+            (np.fmax, high, simulation.high[own] - grid.bottom[own]),
+            (np.fmin, low, simulation.low[own] - grid.top[own]),
+        ):
+            folded[known] = pressures[nearest]
+            fold.at(folded, known[after], pressures)
+            fold.at(folded, known[after - 1], pressures)
+    envelope.labels.append(label_of(simulation.event.name))
+    envelope.simulated_high.see(high, len(envelope.labels) - 1)
+    envelope.simulated_low.see(low, len(envelope.labels) - 1)
+
+
+def _marks(surveyed: Survey, simulation: Simulation) -> Iterator[Mark]:
+    """Of each pipe, its point nearest to the class and its point nearest to boiling."""
+    places, label, limit = surveyed.places, label_of(simulation.event.name), surveyed.places.vapour_limit
+    for row in pipe_waves(places, simulation):
+        link = places.system.link_index[row.pipe.id]
+        pipe, rating = places.wholes[link], places.ratings.item(link)
+        mark = Mark("surge", label, pipe, row.max_station, row.max_pressure, rating, rating - row.max_pressure, -1)
+        if row.max_pressure > rating + SLACK:
+            yield mark._replace(broken="error", details={"surge": row.rise})
+        elif rating < np.inf:
+            yield mark
+        mark = Mark("downsurge", label, pipe, row.min_station, row.min_pressure, limit, row.min_pressure - limit, 1)
+        yield mark._replace(broken="warning", details={"code": "column-separation"}) if row.boils else mark
+
+
+def enter_extremes(surveyed: Survey, transients: Transients) -> None:
+    """Into the survey's own record, as if the judge had seen them."""
+    for simulation in transients.simulations.values():
+        _into_envelope(surveyed, simulation)
+        for mark in _marks(surveyed, simulation):
+            surveyed.record.tally.see(mark)
+
+
+def _events(transients: Transients) -> Verdict:
+    """Whether each did something, and ran until its worst was past."""
+    findings = [warning("event-not-run", event.source, name=event.name) for event in transients.unrun]
+    for name, one in transients.simulations.items():
+        if one.start.idle:
+            findings.append(warning("event-idle", one.event.source, name=name, names=one.start.idle))
+        if not one.is_whole:
+            least = max(one.least_duration, 2 * one.duration)
+            findings.append(warning("event-too-short", one.event.source, name=name, duration=one.duration, least=least))
+    if not (transients.simulations or findings):
+        return no_verdict()
+    doubtful = [str(finding.values["name"]) for finding in findings]
+    return single_verdict(Check("transient", "", "not-checked" if findings else "pass"), doubtful, findings)
+
+
+def _of_protection(surveyed: Survey, transients: Transients, one: Protection) -> Iterator[Finding]:
+    node, what = surveyed.places.project.nodes[one.node], Word(f"items.{one.type}")
+    working = greatest_pressure(surveyed, one.node)
+    spills_at_rest = one.type == "surge-tank" and one.top is not None and node.elevation + working > one.top + SLACK
+    if spills_at_rest or (one.type == "relief-valve" and working > (one.setting or 0.0) + SLACK):
+        yield warning("protection-leaks", node, what=what, pressure=working)
+    for name, simulation in transients.simulations.items():
+        worked = simulation.protection.get(one.node)
+        if worked and worked.exhausted_at is not None:
+            yield error("protection-exhausted", node, what=what, name=name, time=worked.exhausted_at)
+        if worked and one.type == "surge-tank" and worked.discharged:
+            yield warning("tank-spills", node, name=name, volume=worked.discharged)
+
+
+def _protection(surveyed: Survey, transients: Transients) -> Verdict:
+    if not transients.protection:
+        return no_verdict()
+    findings = [found for one in transients.protection.values() for found in _of_protection(surveyed, transients, one)]
+    tried = {node for simulation in transients.simulations.values() for node in simulation.protection}
+    nodes = surveyed.places.project.nodes
+    findings += [warning("protection-untried", nodes[name]) for name in transients.protection if name not in tried]
+    if not findings:
+        return single_verdict(Check("protection", "", "pass"), (), [])
+    worst = min(findings, key=lambda found: (found.severity != "error", found.code == "protection-untried"))
+    check = Check("protection", "", "warn", subject=nodes[worst.element or ""])
+    if worst.severity == "error":
+        check = check._replace(status="fail")
+    elif worst.code == "protection-untried":
+        check = check._replace(status="not-checked")
+    return single_verdict(check, (found.element or "" for found in findings if found.code == worst.code), findings)
+
+
+def judge_transients(surveyed: Survey, transients: Transients) -> Verdict:
+    verdict = _events(transients).joined(_protection(surveyed, transients))
+    verdict.findings.extend(transients.findings)
+    return verdict
