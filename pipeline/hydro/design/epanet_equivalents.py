@@ -223,6 +223,8 @@ def for_epanet(hydraulics: Hydraulics) -> Equivalent:
         replace(project, headloss=Headloss(formula), fluid=fluid, pipes=pipes, pumps=pumps, nodes=nodes)
     )
     notes = list(_notes(project, changed, formula, us_units, spaced))
+    if project.protection:
+        notes.append(note("protection-dropped", project.where("protection"), names=list(project.protection)))
     if project.demand:
         equivalent, patterned = _with_census(equivalent)
         if patterned:

@@ -74,14 +74,35 @@ class CruceroPressures:
             own = self._own_heads[self._system.node_index[element.id]]
         return float(np.fmax.reduce(self._point_heads[points], initial=own)) - level
 
+    def in_events(self, crucero: Crucero) -> tuple[float, Label | None]:
+        """In the simulated water hammer, with its event."""
+        element, extreme = crucero.element, self._envelope.simulated_here
+        if not self.project.transients:
+            return math.nan, None
+        if isinstance(element, Pipe):
+            points = self._reach(crucero, crucero.station).points
+            extreme = extreme if len(points) == 1 else self._envelope.simulated_high
+        else:
+            points = [
+                self._end(self.project.pipes[name], element.id) for name in crucero.links if name in self.project.pipes
+            ]
+        if np.isnan(extreme.value[points]).all():
+            return math.nan, None
+        worst = points[int(np.nanargmax(extreme.value[points]))]
+        return extreme.value.item(worst), self._envelope.label_of(extreme, worst)
+
     def greatest(self, crucero: Crucero) -> float:
-        return self._greatest(crucero, crucero.station)
+        steady, surging = self._greatest(crucero, crucero.station), self.in_events(crucero)[0]
+        return surging if surging > steady else steady
 
     def tested_with(self, crucero: Crucero) -> float:
         """A pipe is tested whole, so a crucero along it stands the pressure of its lowest point."""
         return self._greatest(crucero, None)
 
     def state_of_greatest(self, crucero: Crucero) -> Label | None:
+        surging, event = self.in_events(crucero)
+        if surging > self._greatest(crucero, crucero.station):
+            return event
         points = self._reach(crucero, crucero.station).points
         heads = self._point_heads[points]
         if isinstance(crucero.element, Node):

@@ -107,9 +107,11 @@ def _sides(least: Mapping[str, float], working: Working) -> list[float]:
 
 
 def _test_pressure(construction: Construction, pressures: CruceroPressures, crucero: Crucero) -> float:
-    if construction.test_pressure is not None:
-        return construction.test_pressure
-    return TEST_OVER_WORKING * max(pressures.tested_with(crucero), 0.0)
+    """Or the surge of a simulated event, where that pushes harder."""
+    tested, surging = construction.test_pressure, pressures.in_events(crucero)[0]
+    if tested is None:
+        tested = TEST_OVER_WORKING * max(pressures.tested_with(crucero), 0.0)
+    return surging if surging > tested else tested
 
 
 def _valve_anchors(project: Project, cruceros: Cruceros, pressures: CruceroPressures) -> Iterator[Finding]:

@@ -56,6 +56,7 @@ class Envelope:
         self.surge_high, self.surge_low = Extreme(points), Extreme(points, -1)
         self.guessed_surge_low = Extreme(points, -1)  # at the ends whose level is not known
         self.simulated_high, self.simulated_low = Extreme(points), Extreme(points, -1)  # in the declared events
+        self.simulated_here = Extreme(points)  # at the point itself; those two reach to its neighbours
         self.node_static, self.point_static = np.full(nodes, np.nan), np.full(points, np.nan)
         self.pumped = np.zeros(len(places.pipes), dtype=bool)  # the pipes known to carry a pump's water
         self.feeding = np.zeros(len(places.pipes), dtype=bool)  # and those that bring it to a pump

@@ -25,13 +25,14 @@ def label_of(event: str) -> Label:
 def _into_envelope(surveyed: Survey, simulation: Simulation) -> None:
     """Each point of a pipe takes the worst between it and its neighbours."""
     grid, points, envelope = simulation.grid, surveyed.places.points, surveyed.record.envelope
-    high, low = np.full((2, len(points.link)), np.nan)
+    high, low, here = np.full((3, len(points.link)), np.nan)
     for number, conduit in enumerate(grid.wiring.conduits):
         if conduit.link == NO_PIPE:
             continue
         own, known = grid.points_of(number), np.array(points.of_pipe(conduit.link))
         after = np.clip(np.searchsorted(points.share[known], grid.share[own]), 1, len(known) - 1)
         nearest = np.rint(points.share[known] * grid.reaches[number]).astype(np.intp)
+        here[known] = (simulation.high[own] - grid.bottom[own])[nearest]
         for fold, folded, pressures in (
             (np.fmax, high, simulation.high[own] - grid.bottom[own]),
             (np.fmin, low, simulation.low[own] - grid.top[own]),
@@ -41,6 +42,7 @@ def _into_envelope(surveyed: Survey, simulation: Simulation) -> None:
             fold.at(folded, known[after - 1], pressures)
     envelope.labels.append(label_of(simulation.event.name))
     envelope.simulated_high.see(high, len(envelope.labels) - 1)
+    envelope.simulated_here.see(here, len(envelope.labels) - 1)
     envelope.simulated_low.see(low, len(envelope.labels) - 1)
 
 
