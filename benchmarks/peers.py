@@ -76,7 +76,10 @@ def hydro_outages(path: str) -> None:
     project = replace(hydro.load(path), outages=Outages())
     record = Judge(Places(compile_system(project), [])).record
     began = time.perf_counter()
-    assert all(case.balanced for case in run_sweeps(project, frozenset(), record, Execution(os.cpu_count())).outages)
+    assert all(
+        case.balanced
+        for case in run_sweeps(project, frozenset(), record, Execution(os.cpu_count()), True, False).outages
+    )
     print(time.perf_counter() - began)
 
 

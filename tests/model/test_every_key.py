@@ -10,6 +10,7 @@ import pytest
 
 import hydro
 from hydro.readers.schema_forms import SPELLINGS, ValueKind, is_reference, kind_of
+from support import hammer
 from support.edits import (
     BUILT,
     LINE,
@@ -731,6 +732,46 @@ IN_RESULTS += [
         for table, (project, at, file, key, header) in TABLED.items()
     ),
 ]
+
+# Water hammer.
+EVENT, GUARD = hammer.EVENT, "protection.V"
+OPENED = edited(hammer.LINE, {EVENT: {"duration": 10, "open": {"V": {"time": 3}}}})
+GUARDED = {
+    kind: edited(hammer.LINE, {GUARD: {"type": kind, **size}})
+    for kind, size in {
+        "air-vessel": {"volume": 1, "k_in": 5},
+        "surge-tank": {"area": 0.01},
+        "relief-valve": {"diameter": 25},
+        "air-valve": {"diameter": 50},
+    }.items()
+}
+IN_RESULTS += [
+    *each(hammer.LINE, EVENT, {"duration": 5, "max_step": 0.01, "scenario": "s"}, {"scenarios.s.extra_demand.V": 2}),
+    *each(hammer.MAIN, EVENT, {"trip": ["B", "C"]}, {"pumps.C": hammer.MAIN["pumps"]["B"]}),
+    *each(hammer.MAIN, "pumps.B", {"inertia": 1}, {"pumps.B.rpm": 3000}),
+    *each(RISING_MAIN, "", {f"{PIPE}.wave_speed": 900, "network.defaults.wave_speed": 900}),
+    *each(WELL, COLUMN, {"wave_speed": 900}),
+    *each(
+        LOOP,
+        EVENT,
+        {"watch": ["A"]},
+        {EVENT: {"duration": 3, "close": {"B": {"time": 1}}}, "network.defaults.wave_speed": 900},
+    ),
+    *(
+        change
+        for project, way in ((hammer.LINE, f"{EVENT}.close"), (OPENED, f"{EVENT}.open"))
+        for change in (
+            *each(project, f"{way}.V", {"time": 5, "exponent": 2, "start": 1}, {f"{way}.V.time": 3}),
+            *each(project, f"{way}.V", {"table": [[3, 0.2]]}, {f"{way}.V": {"table": [[3, 0.5]]}}),
+        )
+    ),
+    *each(GUARDED["air-vessel"], GUARD, {"volume": 2, "air_volume": 0.3, "exponent": 1.4, "level": 5}),
+    *each(GUARDED["air-vessel"], GUARD, {"connection": 50, "k_in": 50}),
+    *each(GUARDED["air-vessel"], GUARD, {"k_out": 50}, {f"{EVENT}.duration": 30}),
+    *each(GUARDED["surge-tank"], GUARD, {"area": 0.02, "top": 101, "bottom": 100.5}),
+    *each(GUARDED["relief-valve"], GUARD, {"type": "air-valve", "diameter": 40, "setting": 120}),
+    *each(GUARDED["air-valve"], GUARD, {"outlet_diameter": 2}, {"reservoirs.R.head": 30}),
+]
 WITH_A_TEST_OF_THEIR_OWN = ["hydro", "calculations.[0].name", "project.crs", "report.confirmed.key", "report.sheet"]
 
 
@@ -825,6 +866,7 @@ def test_text_is_printed(outputs):
         "budget.prices": [{"item": "pipe", "price": 10}],
         "calculations": [{"name": "orifice", "diameter": 50, "head": 2}],
         "report.chapters": [{}],
+        EVENT: {"duration": 9, "trip": ["B"]},
     }
     texts = {path: f"Text{number:02d}x" for number, path in enumerate(PRINTED)}
     project = edited(TIMED, with_every_chapter | texts)

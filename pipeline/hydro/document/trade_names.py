@@ -2,7 +2,7 @@
 
 from hydro.analysis import Analysis
 from hydro.catalog.sizes import inch_name
-from hydro.design.checks.states import Kind, Label
+from hydro.design.checks.states import Label
 from hydro.design.lines.labels import made_up_labels
 from hydro.document.naming import item_name, size_text
 from hydro.model.findings import Element
@@ -20,17 +20,7 @@ def scenario_name(name: str) -> Word | str:
 
 
 def state_name(label: Label | None) -> Word | str:
-    if label is None:
-        return ""
-    if label.kind is Kind.SCENARIO:
-        return Word("checks.state-design") if label.name == DESIGN else label.name
-    if label.kind is Kind.LEVEL and label.when:
-        return Word(label.when.key.replace("when", "state"), label.when.values)
-    if label.kind is Kind.TRANSIENT:
-        return Word("checks.state-event", {"name": label.name.partition(":")[2]})
-    if label.kind in (Kind.FIRE, Kind.OUTAGE, Kind.STEP):
-        return Word(f"checks.state-{label.group}", {"name": label.name.partition(":")[2]})
-    return Word(f"checks.state-{label.group}")
+    return "" if label is None else label.word
 
 
 def place_name(element: Element, station: float | None) -> Word:

@@ -83,9 +83,8 @@ class CruceroPressures:
             points = self._reach(crucero, crucero.station).points
             extreme = extreme if len(points) == 1 else self._envelope.simulated_high
         else:
-            points = [
-                self._end(self.project.pipes[name], element.id) for name in crucero.links if name in self.project.pipes
-            ]
+            pipes = (self.project.pipes.get(name or "") for name in crucero.links)
+            points = [self._end(pipe, element.id) for pipe in pipes if pipe]
         if np.isnan(extreme.value[points]).all():
             return math.nan, None
         worst = points[int(np.nanargmax(extreme.value[points]))]

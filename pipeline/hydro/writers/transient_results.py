@@ -6,7 +6,14 @@ from typing import Any
 from hydro.design.hydraulics import Hydraulics
 from hydro.design.tabulation import listed
 from hydro.design.transients.simulation import Simulation
-from hydro.design.transients.summary import PipeWaves, greatest_adjustment, node_heads, pipe_waves, sizes_of
+from hydro.design.transients.summary import (
+    PipeWaves,
+    greatest_adjustment,
+    node_heads,
+    pipe_waves,
+    pressure_range,
+    sizes_of,
+)
 from hydro.model.language import Words
 from hydro.model.transients import Protection
 from hydro.solver.transient.guards import Worked
@@ -42,6 +49,15 @@ def _pipes(rows: list[PipeWaves]) -> dict[str, dict[str, Any]]:
     }
 
 
+def _repeat(hydraulics: Hydraulics, simulation: Simulation) -> dict[str, Any]:
+    protection = hydraulics.transients.protection
+    return {
+        "state": simulation.start.label.name,
+        "pipes": _pipes(pipe_waves(hydraulics.places, simulation)),
+        "protection": {name: _device(protection[name], worked) for name, worked in simulation.protection.items()},
+    }
+
+
 def _event(hydraulics: Hydraulics, simulation: Simulation) -> dict[str, Any]:
     rows, protection = pipe_waves(hydraulics.places, simulation), hydraulics.transients.protection
     grid = {"duration": simulation.duration, "step": simulation.grid.step, "points": len(simulation.grid.head)}
@@ -55,6 +71,7 @@ def _event(hydraulics: Hydraulics, simulation: Simulation) -> dict[str, Any]:
         "pipes": _pipes(rows),
         "protection": {name: _device(protection[name], worked) for name, worked in simulation.protection.items()},
         "history": {"time": listed(simulation.times, 6), "head": watched},
+        "repeats": [_repeat(hydraulics, one) for one in hydraulics.transients.repeats_of(simulation.event.name)],
     }
 
 
@@ -85,3 +102,6 @@ def transient_tables(hydraulics: Hydraulics, words: Words) -> Iterator[str]:
         if devices:
             columns = "volume:.4g:m³ air-volume:.4g:m³ max-air:.4g:m³ D:.5g:mm max-level:.2f:m min-level:.2f:m"
             yield table_text(f"node:< protection:< {columns}", devices, words)
+        if repeats := hydraulics.transients.repeats_of(name):
+            rows = [(words.text(one.start.label.word), *pressure_range(hydraulics.places, one)) for one in repeats]
+            yield table_text("repeated-from:< greatest-pressure:.2f:m least-pressure:.2f:m", rows, words)

@@ -7,6 +7,7 @@ import numpy as np
 from hydro.design.checks.places import Places
 from hydro.design.checks.reading import Reading
 from hydro.design.checks.states import Kind, Label
+from hydro.design.transients.severest import Severest
 from hydro.model.arrays import Floats, Indices
 from hydro.model.network import Pump
 
@@ -57,6 +58,8 @@ class Envelope:
         self.guessed_surge_low = Extreme(points, -1)  # at the ends whose level is not known
         self.simulated_high, self.simulated_low = Extreme(points), Extreme(points, -1)  # in the declared events
         self.simulated_here = Extreme(points)  # at the point itself; those two reach to its neighbours
+        self.severest = Severest()
+        self.cut_short = np.zeros(len(places.pipes), dtype=bool)  # the pipes of an event that ended too soon
         self.node_static, self.point_static = np.full(nodes, np.nan), np.full(points, np.nan)
         self.pumped = np.zeros(len(places.pipes), dtype=bool)  # the pipes known to carry a pump's water
         self.feeding = np.zeros(len(places.pipes), dtype=bool)  # and those that bring it to a pump
@@ -110,6 +113,7 @@ class Envelope:
         for own, theirs in zip(self._by_state(), other._by_state(), strict=True):
             own.join(theirs, len(self.labels))
         self.halted |= other.halted
+        self.severest.join(other.severest)
         self.labels += other.labels
 
     @property

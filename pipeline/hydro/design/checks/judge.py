@@ -15,6 +15,7 @@ from hydro.design.checks.soundness import SYMPTOMS, imbalance
 from hydro.design.checks.states import Kind, State
 from hydro.design.checks.tally import Group, Mark, Tally, is_worse, mark_of
 from hydro.design.pumping.surge import Mains
+from hydro.design.transients.severest import Gauge
 
 
 class Ruling(NamedTuple):
@@ -38,6 +39,7 @@ class Record(NamedTuple):
 class Judge:
     def __init__(self, places: Places, simulates: bool = False) -> None:
         self.places, self.mains = places, Mains(places.system, simulates)
+        self._gauge = Gauge(places.system) if simulates and places.project.transients else None
         self._limits: dict[Group, Limits] = {}
         self._criteria = {kind: [one for one in CRITERIA if kind not in one.skips] for kind in Kind}
         self._symptoms = {kind: [one.find for one in SYMPTOMS if kind in one.kinds] for kind in Kind}
@@ -69,6 +71,8 @@ class Judge:
             return Ruling(finding.severity != "error", {})
         reading, worst = self.read(state), dict[str, Mark]()
         envelope.see(reading)
+        if self._gauge:
+            envelope.severest.see(self._gauge, state)
         for criterion in self.criteria_for(state):
             for number, measure in enumerate(criterion.measure(reading)):
                 margins = measure.margins()

@@ -173,6 +173,7 @@ def _pipes(places: Places, chosen: Mask) -> list[Pipe]:
 
 
 def unknown_downsurge(places: Places, envelope: Envelope) -> Iterator[Gap]:
+    yield Gap(_pipes(places, envelope.cut_short), "add-duration")
     if not places.pumps:
         return
     yield Gap(_mains(places, envelope, np.isnan(celerities(places.system))), "add-wall")
@@ -187,6 +188,7 @@ def unknown_downsurge(places: Places, envelope: Envelope) -> Iterator[Gap]:
 def unknown_surge(places: Places, envelope: Envelope) -> Iterator[Gap]:
     if not (places.pumps or places.project.transients):
         return
+    yield Gap(_pipes(places, envelope.cut_short), "add-duration")
     is_simulated = ~np.isnan(places.points.by_pipe(envelope.simulated_high.value, np.fmax))
     yield Gap(_pipes(places, is_simulated & np.isinf(places.ratings)), "add-rating")
     lacks_wall, lacks_class = np.isnan(celerities(places.system)), np.isinf(places.ratings) & ~is_simulated

@@ -47,6 +47,17 @@ class Label(NamedTuple):
             return "static"
         return self.name if self.kind in (Kind.SCENARIO, Kind.FIRE, Kind.OUTAGE) else DESIGN
 
+    @property
+    def word(self) -> Word | str:
+        """As a table names it."""
+        if self.kind is Kind.SCENARIO:
+            return Word("checks.state-design") if self.name == DESIGN else self.name
+        if self.kind in (Kind.LEVEL, Kind.TRANSIENT) and self.when:
+            return Word(self.when.key.replace("when", "state"), self.when.values)
+        if self.kind in (Kind.FIRE, Kind.OUTAGE, Kind.STEP):
+            return Word(f"checks.state-{self.group}", {"name": self.name.partition(":")[2]})
+        return Word(f"checks.state-{self.group}")
+
 
 class State(NamedTuple):
     label: Label

@@ -8,7 +8,9 @@ from hydro.catalog.materials import elastic_modulus
 from hydro.design.zones import reachable, zones_of
 from hydro.model.arrays import Floats, Indices, Mask
 from hydro.model.network import Pipe, Valve
+from hydro.model.project import Project
 from hydro.model.settings import Surge
+from hydro.model.transients import Event
 from hydro.physics.water import Water
 from hydro.physics.working import Working
 from hydro.solver.system import Solution, System
@@ -62,17 +64,27 @@ def celerities(system: System) -> Floats:
     return np.array(speeds, dtype=float)
 
 
-def simulated_stops(system: System) -> Mask:
-    """By pipe: whether an event trips all the pumps whose waves reach it, but the standbys, and closes none before."""
-    project = system.project
-    zone = zones_of(project, lambda link: isinstance(link, Pipe) or (isinstance(link, Valve) and not link.stands_for))
-    pumps_of: dict[str, set[str]] = {}
+def wave_zones(project: Project) -> dict[str, str]:
+    return zones_of(project, lambda link: isinstance(link, Pipe) or (isinstance(link, Valve) and not link.stands_for))
+
+
+def stopped_zones(project: Project, event: Event) -> dict[str, list[str]]:
+    """The zones in which it trips every pump but the standbys, each with all its pumps."""
+    zone, pumps_of = wave_zones(project), dict[str, list[str]]()
     for pump in project.pumps.values():
-        for end in (end for end in (pump.start, pump.end) if end in project.nodes and not pump.standby):
-            pumps_of.setdefault(zone[end], set()).add(pump.id)
-    closed = {scenario.name: set(scenario.closed) for scenario in project.scenarios}
-    stopped = [set(event.trip) - closed[event.scenario] for event in project.transients.values()]
-    covered = {name for name, pumps in pumps_of.items() if any(pumps <= some for some in stopped)}
+        for end in (end for end in (pump.start, pump.end) if end in project.nodes):
+            pumps_of.setdefault(zone[end], []).append(pump.id)
+    return {
+        name: pumps
+        for name, pumps in pumps_of.items()
+        if set(pumps) & set(event.trip) and all(one in event.trip or project.pumps[one].standby for one in pumps)
+    }
+
+
+def simulated_stops(project: Project) -> Mask:
+    """By pipe: whether an event stops all the pumps whose waves reach it."""
+    zone = wave_zones(project)
+    covered = {name for event in project.transients.values() for name in stopped_zones(project, event)}
     return np.array([zone[one.start] in covered or zone[one.end] in covered for one in project.pipes.values()], bool)
 
 
@@ -82,7 +94,7 @@ class Mains:
     def __init__(self, system: System, simulates: bool = False) -> None:
         """With `simulates`, the pipes whose stop is a declared event get no estimate."""
         self.system, project = system, system.project
-        self._simulated = simulated_stops(system) if simulates and project.transients else None
+        self._simulated = simulated_stops(project) if simulates and project.transients else None
         self.celerity = celerities(system) if project.pumps else np.full(system.pipes, np.nan)
         self.has_celerity = not np.isnan(self.celerity).all()
         self._pumps = range(system.pipes, system.pipes + len(project.pumps))

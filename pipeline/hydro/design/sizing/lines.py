@@ -104,8 +104,10 @@ def _in_classes(project: Project, options: Choices, execution: Execution) -> Siz
 
     def overloads_in(built: Project) -> dict[str, list[Overload]]:
         surveyed = survey(built, Scope(available_flows=False, simulates=True), execution)
-        if not has_autos(built):  # or else the protection is sized for the classes
-            enter_extremes(surveyed, study_transients(surveyed, execution))
+        transients = study_transients(surveyed, execution)
+        # A size of `auto` is found for the classes, unless none can keep them.
+        if not has_autos(built) or any(finding.code == "no-safe-size" for finding in transients.findings):
+            enter_extremes(surveyed, transients)
         return overloads_of(surveyed, classed)
 
     overloads = overloads_in(as_built(_widest(project, options))) if classed else {}

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from hydro.design.checks.places import Places
+from hydro.model.findings import InputError, error
 from hydro.model.network import Pipe
 from hydro.model.project import Project
 from hydro.model.transients import Protection
@@ -40,6 +41,8 @@ def _guard(places: Places, design: Solution, grid: Grid, one: Protection, axis: 
     atmosphere = atmospheric_pressure(places.project.info.altitude) / system.water.specific_weight
     if one.type == "air-vessel":
         assert one.volume and one.air_volume
+        if one.level is not None and one.level > max(design.head.item(node), head, elevation):
+            raise InputError(error("vessel-too-high", one.source, name=one.node, level=one.level, head=head))
         vacuum = (elevation if one.level is None else one.level) - atmosphere
         in_design = design.head.item(node) if design.head[node] > vacuum else head
         air = one.air_volume * max(in_design - vacuum, 0.1) / max(head - vacuum, 0.1)  # by Boyle's law

@@ -18,17 +18,23 @@ from hydro.model.transients import Protection
 from hydro.solver.transient.wiring import NO_PIPE
 
 
-def label_of(event: str) -> Label:
-    return Label(Kind.TRANSIENT, f"transient:{event}", f"transient:{event}", Word("checks.when-event", {"name": event}))
+def label_of(transients: Transients, simulation: Simulation) -> Label:
+    event, start = simulation.event.name, simulation.start.label
+    name = f"transient:{event}"
+    if simulation is transients.simulations.get(event):
+        return Label(Kind.TRANSIENT, name, name, Word("checks.when-event", {"name": event}))
+    when = Word("checks.when-event-from", {"name": event, "state": start.word})
+    return Label(Kind.TRANSIENT, f"{name} {start.name}", name, when)
 
 
-def _into_envelope(surveyed: Survey, simulation: Simulation) -> None:
+def _into_envelope(surveyed: Survey, simulation: Simulation, label: Label) -> None:
     """Each point of a pipe takes the worst between it and its neighbours."""
     grid, points, envelope = simulation.grid, surveyed.places.points, surveyed.record.envelope
     high, low, here = np.full((3, len(points.link)), np.nan)
     for number, conduit in enumerate(grid.wiring.conduits):
         if conduit.link == NO_PIPE:
             continue
+        envelope.cut_short[conduit.link] |= not simulation.is_whole
         own, known = grid.points_of(number), np.array(points.of_pipe(conduit.link))
         after = np.clip(np.searchsorted(points.share[known], grid.share[own]), 1, len(known) - 1)
         nearest = np.rint(points.share[known] * grid.reaches[number]).astype(np.intp)
@@ -40,15 +46,15 @@ def _into_envelope(surveyed: Survey, simulation: Simulation) -> None:
             folded[known] = pressures[nearest]
             fold.at(folded, known[after], pressures)
             fold.at(folded, known[after - 1], pressures)
-    envelope.labels.append(label_of(simulation.event.name))
+    envelope.labels.append(label)
     envelope.simulated_high.see(high, len(envelope.labels) - 1)
     envelope.simulated_here.see(here, len(envelope.labels) - 1)
     envelope.simulated_low.see(low, len(envelope.labels) - 1)
 
 
-def _marks(surveyed: Survey, simulation: Simulation) -> Iterator[Mark]:
+def _marks(surveyed: Survey, simulation: Simulation, label: Label) -> Iterator[Mark]:
     """Of each pipe, its point nearest to the class and its point nearest to boiling."""
-    places, label, limit = surveyed.places, label_of(simulation.event.name), surveyed.places.vapour_limit
+    places, limit = surveyed.places, surveyed.places.vapour_limit
     for row in pipe_waves(places, simulation):
         link = places.system.link_index[row.pipe.id]
         pipe, rating = places.wholes[link], places.ratings.item(link)
@@ -59,13 +65,20 @@ def _marks(surveyed: Survey, simulation: Simulation) -> Iterator[Mark]:
             yield mark
         mark = Mark("downsurge", label, pipe, row.min_station, row.min_pressure, limit, row.min_pressure - limit, 1)
         yield mark._replace(broken="warning", details={"code": "column-separation"}) if row.boils else mark
+    grid, nodes = simulation.grid, list(places.project.all_nodes.values())
+    for number, conduit in enumerate(grid.wiring.conduits):  # a junction between devices has no pipe to tell of it
+        node, point = nodes[grid.wiring.origin[conduit.start]], grid.first[number]
+        if conduit.link == NO_PIPE and simulation.low[point] < grid.top[point] + limit + SLACK:
+            mark = Mark("downsurge", label, node, None, limit, limit, 0.0, 1)
+            yield mark._replace(broken="warning", details={"code": "column-separation"})
 
 
 def enter_extremes(surveyed: Survey, transients: Transients) -> None:
     """Into the survey's own record, as if the judge had seen them."""
-    for simulation in transients.simulations.values():
-        _into_envelope(surveyed, simulation)
-        for mark in _marks(surveyed, simulation):
+    for simulation in transients.every_run:
+        label = label_of(transients, simulation)
+        _into_envelope(surveyed, simulation, label)
+        for mark in _marks(surveyed, simulation, label):
             surveyed.record.tally.see(mark)
 
 
@@ -75,9 +88,9 @@ def _events(transients: Transients) -> Verdict:
     for name, one in transients.simulations.items():
         if one.start.idle:
             findings.append(warning("event-idle", one.event.source, name=name, names=one.start.idle))
-        if not one.is_whole:
-            least = max(one.least_duration, 2 * one.duration)
-            findings.append(warning("event-too-short", one.event.source, name=name, duration=one.duration, least=least))
+        if cut := next((run for run in (one, *transients.repeats_of(name)) if not run.is_whole), None):
+            least = max(cut.least_duration, 2 * cut.duration)
+            findings.append(warning("event-too-short", one.event.source, name=name, duration=cut.duration, least=least))
     if not (transients.simulations or findings):
         return no_verdict()
     doubtful = [str(finding.values["name"]) for finding in findings]
@@ -86,23 +99,31 @@ def _events(transients: Transients) -> Verdict:
 
 def _of_protection(surveyed: Survey, transients: Transients, one: Protection) -> Iterator[Finding]:
     node, what = surveyed.places.project.nodes[one.node], Word(f"items.{one.type}")
-    working = greatest_pressure(surveyed, one.node)
-    spills_at_rest = one.type == "surge-tank" and one.top is not None and node.elevation + working > one.top + SLACK
-    if spills_at_rest or (one.type == "relief-valve" and working > (one.setting or 0.0) + SLACK):
-        yield warning("protection-leaks", node, what=what, pressure=working)
-    for name, simulation in transients.simulations.items():
-        worked = simulation.protection.get(one.node)
+    working, index = greatest_pressure(surveyed, one.node), surveyed.places.system.node_index[one.node]
+    leaks_at = {"relief-valve": one.setting, "surge-tank": None if one.top is None else one.top - node.elevation}
+    if (limit := leaks_at.get(one.type)) is not None and working > limit + SLACK:
+        heads = (run.start.solution.head.item(index) for run in transients.every_run if one.node in run.protection)
+        # An event that starts so is relieved by a flow that its steady state does not have.
+        report = error if any(head - node.elevation > limit + SLACK for head in heads) else warning
+        yield report("protection-leaks", node, what=what, pressure=working)
+    told = set()
+    for simulation in transients.every_run:
+        name, worked = simulation.event.name, simulation.protection.get(one.node)
+        when = None if simulation is transients.simulations.get(name) else label_of(transients, simulation).when
+        found = []
         if worked and worked.exhausted_at is not None:
-            yield error("protection-exhausted", node, what=what, name=name, time=worked.exhausted_at)
+            found.append(error("protection-exhausted", node, what=what, name=name, time=worked.exhausted_at, when=when))
         if worked and one.type == "surge-tank" and worked.discharged:
-            yield warning("tank-spills", node, name=name, volume=worked.discharged)
+            found.append(warning("tank-spills", node, name=name, volume=worked.discharged, when=when))
+        yield from (finding for finding in found if (name, finding.code) not in told)
+        told |= {(name, finding.code) for finding in found}
 
 
 def _protection(surveyed: Survey, transients: Transients) -> Verdict:
     if not transients.protection:
         return no_verdict()
     findings = [found for one in transients.protection.values() for found in _of_protection(surveyed, transients, one)]
-    tried = {node for simulation in transients.simulations.values() for node in simulation.protection}
+    tried = {node for simulation in transients.every_run for node in simulation.protection}
     nodes = surveyed.places.project.nodes
     findings += [warning("protection-untried", nodes[name]) for name in transients.protection if name not in tried]
     if not findings:

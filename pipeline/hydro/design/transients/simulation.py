@@ -30,6 +30,7 @@ MOST_STEPS = 2 * 10**6
 _LEAST_STEPS = 100
 _MOST_EXTENDED = 20  # times its duration
 _WATCHED = 6
+_STANDING = 0.002  # of the greatest void
 _BOILING = 1e-6  # m
 
 
@@ -105,18 +106,24 @@ class _Voids:
     def __init__(self, travel: float) -> None:
         self.greatest, self._travel = 0.0, travel
         self._closed_at: float | None = -math.inf
+        self._last, self._moved_at = 0.0, 0.0
 
     def see(self, march: March) -> None:
         if not (march.has_void or self._closed_at is None):
             return
         void = march.void
+        if abs(void - self._last) > _STANDING * self.greatest:
+            self._last, self._moved_at = void, march.time
         if void > self.greatest:
             self.greatest, self._closed_at = void, None
         elif self._closed_at is None and void < self.greatest / 10:
             self._closed_at = march.time
 
     def has_collapsed(self, time: float) -> bool:
-        return self._closed_at is not None and time >= self._closed_at + 2 * self._travel
+        """Or has long stood still, as behind a shut valve, where nothing can fill it."""
+        if self._closed_at is None:
+            return time >= 2 * self._moved_at + 4 * self._travel
+        return time >= self._closed_at + 2 * self._travel
 
 
 class Simulator:

@@ -96,6 +96,15 @@ def _is_safe(simulation: Simulation) -> bool:
     return _keeps_class(simulation) and not simulation.boils and not spills
 
 
+def holds(simulation: Simulation, trial: Trial, is_strict: bool) -> bool:
+    """Whether sizes that were found from other states serve in this one, with each vessel's reserve."""
+    for node, worked in simulation.protection.items():
+        one = trial.protection[node]
+        if one.is_auto and one.volume and (1 + RESERVE) * (worked.max_air_volume or 0.0) > one.volume + 1e-9:
+            return False
+    return _is_safe(simulation) if is_strict else _keeps_class(simulation)
+
+
 def _least(unknown: _Unknown, passes: Callable[[int], bool]) -> int | None:
     """Outward from its guess, and then by halves. A valve's few sizes are tried in turn: a larger may do worse."""
     last = len(unknown.values) - 1

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from hydro.design.checks.places import Places
-from hydro.design.checks.states import State, scenario_state
+from hydro.design.checks.states import Label, State, scenario_state
 from hydro.design.pumping.duties import duty_of
 from hydro.model.findings import InputError, error
 from hydro.model.network import Pump
@@ -16,17 +16,18 @@ from hydro.solver.system import CLOSED, Solution, System, compile_system
 from hydro.solver.transient.outflows import Tap, tap_of
 from hydro.solver.transient.wiring import Changes, resistance_of
 
-_STILL = 1e-7  # m³/s
+STILL = 1e-7  # m³/s
 
 
 class Start(NamedTuple):
+    label: Label
     solution: Solution
     changes: Changes
     taps: dict[int, Tap]
     idle: list[str]  # what the event names, and is already stopped or shut
 
 
-def _link_of(system: System, solution: Solution, manoeuvre: Manoeuvre) -> int | None:
+def link_of(system: System, solution: Solution, manoeuvre: Manoeuvre) -> int | None:
     """A chamber or a throttled line has its own valve; another pipe's is on its last part. None for an outlet."""
     project, name = system.project, manoeuvre.target
     if manoeuvre.kind == "valve":
@@ -63,28 +64,29 @@ def _with_them_shut(project: Project, state: State, links: list[int], outlets: l
     return scenario_state(Solver(compile_system(replace(project, nodes=nodes))), scenario).solution
 
 
-def _state_of(event: Event, steady: list[State]) -> State:
+def state_of(event: Event, steady: list[State]) -> State:
     """Where the design leaves a tank's inlet shut or its pumps idle, it is taken with the tanks filling."""
     state = next(state for state in steady if state.label.name == event.scenario)
     filling = next(state for state in steady if state.shows_supply)
     return filling if event.scenario == DESIGN and filling.balanced else state
 
 
-def start_of(places: Places, steady: list[State], event: Event) -> Start | None:
+def start_of(places: Places, state: State, event: Event) -> Start | None:
     """None where that state does not balance."""
-    system, project, state = places.system, places.project, _state_of(event, steady)
+    system, project = places.system, places.project
     solution, by_link, taps, idle = state.solution, dict[int, Manoeuvre](), dict[int, Tap](), list[str]()
     if not state.balanced:
         return None
     for manoeuvre in event.manoeuvres:
-        if (link := _link_of(system, solution, manoeuvre)) is None:
+        if (link := link_of(system, solution, manoeuvre)) is None:
             node = system.node_index[manoeuvre.target]
             taps[node] = tap_of(system, solution, node, manoeuvre)
-            is_idle = abs(solution.outflow[node]) < _STILL
+            is_idle = abs(solution.outflow[node]) < STILL
         else:
             by_link[link] = manoeuvre
-            is_idle = not manoeuvre.opens and abs(solution.flow[link]) < _STILL
-        idle += [manoeuvre.target] * int(is_idle)
+            is_idle = not manoeuvre.opens and abs(solution.flow[link]) < STILL
+        stays = {opening for _, opening in manoeuvre.table} == {0.0 if manoeuvre.opens else 1.0}
+        idle += [manoeuvre.target] * int(is_idle or stays)
     opened = [link for link, manoeuvre in by_link.items() if manoeuvre.opens]
     resistances = {link: resistance_of(system, solution, link) for link in opened if link >= system.pipes}
     outlets = [tap.manoeuvre.target for tap in taps.values() if tap.manoeuvre.opens]
@@ -96,8 +98,7 @@ def start_of(places: Places, steady: list[State], event: Event) -> Start | None:
         if math.isnan(solution.head[system.start[link]] + solution.head[system.end[link]]):
             raise InputError(error("opens-on-empty", by_link[link].source, name=by_link[link].target))
     run_downs = {system.link_index[name]: _run_down(system, solution, project.pumps[name]) for name in event.trip}
-    if all(solution.state[link] == CLOSED or solution.flow[link] < _STILL for link in run_downs):
+    if all(solution.state[link] == CLOSED or solution.flow[link] < STILL for link in run_downs):
         idle += event.trip
-    return Start(
-        solution, Changes(run_downs, by_link, resistances, set(state.emptied.tolist()) - {*opened}), taps, idle
-    )
+    changes = Changes(run_downs, by_link, resistances, set(state.emptied.tolist()) - {*opened})
+    return Start(state.label, solution, changes, taps, idle)

@@ -1,12 +1,15 @@
 """Every declared event, with its protection sized."""
 
 import math
+from functools import partial
 from typing import NamedTuple
 
+from hydro.design.checks.states import State
 from hydro.design.checks.survey import Survey
+from hydro.design.transients.severest import Gauge
 from hydro.design.transients.simulation import Simulation, Simulator
-from hydro.design.transients.sizing import Trial, with_least_sizes
-from hydro.design.transients.starts import start_of
+from hydro.design.transients.sizing import Trial, holds, with_least_sizes
+from hydro.design.transients.starts import start_of, state_of
 from hydro.model.execution import Execution
 from hydro.model.findings import Finding
 from hydro.model.project import Project
@@ -20,6 +23,14 @@ class Transients(NamedTuple):
     protection: dict[str, Protection]  # with every size known
     unrun: list[Event]  # those whose state does not balance, or whose waves reach no pipe
     findings: list[Finding]
+    repeats: list[Simulation]  # the same events, from severer states
+
+    @property
+    def every_run(self) -> list[Simulation]:
+        return [*self.simulations.values(), *self.repeats]
+
+    def repeats_of(self, event: str) -> list[Simulation]:
+        return [one for one in self.repeats if one.event.name == event]
 
 
 def greatest_pressure(surveyed: Survey, node: str) -> float:
@@ -54,22 +65,61 @@ def has_autos(project: Project) -> bool:
     return any(one.is_auto for one in manoeuvres) or any(one.is_auto for one in project.protection.values())
 
 
+class _Case(NamedTuple):
+    event: str
+    state: State
+    trip: tuple[str, ...]
+    extends: bool
+
+
+class _Runner:
+    def __init__(self, surveyed: Survey, execution: Execution) -> None:
+        self._places, project, gauge = surveyed.places, surveyed.places.project, Gauge(surveyed.places.system)
+        design = next(state.solution for state in surveyed.steady if state.shows_supply)
+        self._simulator = Simulator(self._places, design, execution.progress)
+        starts = {name: state_of(event, surveyed.steady) for name, event in project.transients.items()}
+        self.own = [
+            _Case(name, starts[name], event.trip, has_autos(project)) for name, event in project.transients.items()
+        ]
+        self.others = [
+            _Case(event.name, state, event.trip, True)
+            for event, _ in gauge.repeats
+            for state in surveyed.record.envelope.severest.states_for(gauge, event, starts[event.name].solution)
+        ]
+
+    def _run(self, case: _Case, trial: Trial) -> Simulation | None:
+        event = trial.events[case.event]._replace(trip=case.trip)
+        start = start_of(self._places, case.state, event)
+        return self._simulator.run(event, start, trial.protection, case.extends) if start else None
+
+    def run(self, cases: list[_Case], trial: Trial) -> list[Simulation]:
+        return [one for case in cases if (one := self._run(case, trial))]
+
+
 def study_transients(surveyed: Survey, execution: Execution) -> Transients:
     """With a size of `auto` nobody knows beforehand how long an event must last, so it runs until its worst is past."""
     places, project = surveyed.places, surveyed.places.project
     protection = {name: _completed(surveyed, one) for name, one in project.protection.items()}
     if not project.transients:
-        return Transients({}, protection, [], [])
-    design = next(state.solution for state in surveyed.steady if state.shows_supply)
-    simulator, extends = Simulator(places, design, execution.progress), has_autos(project)
-
-    def run(trial: Trial) -> list[Simulation]:
-        starts = ((event, start_of(places, surveyed.steady, event)) for event in trial.events.values())
-        simulations = (simulator.run(event, start, trial.protection, extends) for event, start in starts if start)
-        return [one for one in simulations if one]
-
+        return Transients({}, protection, [], [], [])
+    runner = _Runner(surveyed, execution)
     events = {name: _as_locked(project, event) for name, event in project.transients.items()}
-    trial, findings = with_least_sizes(places, events, protection, run)
-    simulations = {one.event.name: one for one in run(trial)}
+    # Sizes are tried from few states, and a state joins those when it fails what they gave.
+    tried = list(runner.own)
+    while True:
+        trial, findings = with_least_sizes(places, events, protection, partial(runner.run, tried))
+        own, repeats = runner.run(runner.own, trial), runner.run(runner.others, trial)
+        is_fixed = trial == Trial(events, protection)
+        if is_fixed or any(finding.code == "no-safe-size" for finding in findings):
+            break
+        failed = {
+            (one.event.name, one.start.label.name) for one in repeats if not holds(one, trial, is_strict=not findings)
+        }
+        known = {(case.event, case.state.label.name) for case in tried}
+        joining = [case for case in runner.others if (case.event, case.state.label.name) in failed - known]
+        if not joining:
+            break
+        tried += joining
+    simulations = {one.event.name: one for one in own}
     unrun = [event for name, event in trial.events.items() if name not in simulations]
-    return Transients(simulations, trial.protection, unrun, findings)
+    return Transients(simulations, trial.protection, unrun, findings, repeats)

@@ -47,6 +47,12 @@ def pipe_waves(places: Places, simulation: Simulation) -> list[PipeWaves]:
     return rows
 
 
+def pressure_range(places: Places, simulation: Simulation) -> tuple[float, float]:
+    """The greatest and the least in any pipe."""
+    rows = pipe_waves(places, simulation)
+    return max(row.max_pressure for row in rows), min(row.min_pressure for row in rows)
+
+
 def greatest_adjustment(rows: list[PipeWaves]) -> float:
     """Among the pipes that are not too short for the step."""
     return max((abs(row.adjustment) for row in rows if not row.is_short), default=0.0)

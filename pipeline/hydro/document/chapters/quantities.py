@@ -72,6 +72,7 @@ def _blocks(page: Composer) -> Block | None:
     return page.section(
         "blocks",
         page.text("resultant-text" if largest.pushes else "blocks-text"),
+        page.text("blocks-surge", ADDED) if page.project.transients else None,
         page.text("soil-text", ADDED, bearing=largest.working["sigma"]) if "sigma" in largest.working.terms else None,
         page.lead(
             "example-block", "example", piece=page.names.item(largest.piece, True), number=largest.crucero.number

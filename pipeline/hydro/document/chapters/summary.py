@@ -7,6 +7,7 @@ from typing import Any
 from hydro.design.checks.verdict import title_of
 from hydro.design.overview import Overview, Peak, overview_of
 from hydro.design.transients.judging import label_of
+from hydro.design.transients.summary import pipe_waves
 from hydro.document.blocks import Block, Facts
 from hydro.document.chapters.transients import device_text
 from hydro.document.composer import Composer, Strong, bullets, paragraph, present
@@ -48,10 +49,11 @@ def peak_text(page: Composer, peak: Peak) -> str:
 
 def simulated_text(page: Composer) -> str:
     """The greatest pressure of any event."""
+    transients = page.hydraulics.transients
     peaks = [
-        Peak(row.max_pressure, row.pipe, row.max_station, label_of(sheet.simulation.event.name))
-        for sheet in page.by_hand.events
-        for row in sheet.pipes
+        Peak(row.max_pressure, row.pipe, row.max_station, label_of(transients, one))
+        for one in transients.every_run
+        for row in pipe_waves(page.hydraulics.places, one)
     ]
     return peak_text(page, max(peaks, key=lambda peak: peak.value)) if peaks else ""
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from hydro.design.pumping.surge import celerity_of
-from hydro.design.transients.summary import PipeWaves, greatest_adjustment
+from hydro.design.transients.simulation import Simulation
+from hydro.design.transients.summary import PipeWaves, greatest_adjustment, pipe_waves, pressure_range
 from hydro.document.blocks import Block, Section
 from hydro.document.composer import Composer, Strong, bullets, present
 from hydro.document.trade_names import scenario_name
@@ -120,7 +121,7 @@ def _extremes(page: Composer, sheet: EventSheet) -> Block | None:
         note = page.say("ranked-note", shown=_PIPES_LISTED, count=len(sheet.pipes))
     for row in shown:
         other, rating = bare.get(row.pipe.id), rating_of(row)
-        remark = page.passes(row.max_pressure <= rating) if rating < float("inf") else Word("checks.status-not-checked")
+        remark = _remark(page, sheet.simulation, row.max_pressure <= rating if rating < float("inf") else None)
         said = page.say("and-separates", remark=remark) if row.boils else remark
         unprotected = (other.max_pressure, other.min_pressure) if other else (None, None)
         cells: tuple[Any, ...] = (row.pipe.id, row.reaches, 100 * row.adjustment, *unprotected)
@@ -138,7 +139,8 @@ def _worked(page: Composer, sheet: EventSheet) -> Block | None:
     column, protection, rows = page.column, page.hydraulics.transients.protection, []
     for node, one in sheet.simulation.protection.items():
         figures = one.min_air_volume, one.max_air_volume, one.min_level, one.max_level, one.discharged, one.max_flow
-        rows.append((node, Word(f"items.{protection[node].type}"), *figures, page.passes(one.exhausted_at is None)))
+        remark = _remark(page, sheet.simulation, one.exhausted_at is None)
+        rows.append((node, Word(f"items.{protection[node].type}"), *figures, remark))
     columns = [column.text("node"), column.text("protection")]
     columns += [column.number(key, ".4f", "m³") for key in ("min-air", "max-air")]
     columns += [column.number(key, ".2f", "m") for key in ("min-level", "max-level")]
@@ -146,6 +148,32 @@ def _worked(page: Composer, sheet: EventSheet) -> Block | None:
     return page.table(
         "protection", "protection", [*columns, column.text("remark")], rows, name=sheet.simulation.event.name
     )
+
+
+def _remark(page: Composer, one: Simulation, keeps_class: bool | None) -> Word | str:
+    """None is a class that is not known."""
+    if keeps_class is None or (keeps_class and not one.is_whole):
+        return Word("checks.status-not-checked")
+    return page.passes(keeps_class)
+
+
+def _repeats(page: Composer, name: str) -> Block | None:
+    column, places, rows = page.column, page.hydraulics.places, list[Any]()
+    for one in page.hydraulics.transients.repeats_of(name):
+        waves, worked = pipe_waves(places, one), one.protection.values()
+        is_rated = all(places.ratings[page.system.link_index[row.pipe.id]] < float("inf") for row in waves)
+        holds = one.keeps_class and all(device.exhausted_at is None for device in worked)
+        remark = _remark(page, one, holds if is_rated or not holds else None)
+        said = page.say("and-separates", remark=remark) if one.boils else remark
+        air = max((device.max_air_volume for device in worked if device.max_air_volume is not None), default=None)
+        cells = one.start.label.word, *pressure_range(places, one), air, said
+        rows.append(cells if said == page.passes(True) else Strong(cells))
+    columns = [
+        column.text("repeated-from"),
+        *(column.number(f"{one}-pressure", ".2f", "m") for one in ("greatest", "least")),
+    ]
+    columns += [column.number("max-air", ".4f", "m³"), column.text("remark")]
+    return page.table("repeats", "repeats", columns, rows, page.say("repeats-note"), name=name)
 
 
 def _event(page: Composer, sheet: EventSheet) -> Block:
@@ -165,6 +193,7 @@ def _event(page: Composer, sheet: EventSheet) -> Block:
         page.text("short-pipes", pipes=short) if short else None,
         _extremes(page, sheet),
         _worked(page, sheet),
+        _repeats(page, name),
         page.figure("envelope", "envelope", envelope_chart(sheet, ends, words), name=name, pipes=sheet.route.pipes),
         page.figure("history", "history", history, name=name),
     )

@@ -114,7 +114,9 @@ class Passages:
     def solve(self, time: float) -> None:
         for passage in self._alone:
             passage.solve(passage.link.law.at(time))
+        if not self._coupled:
+            return
         losses = [(passage, passage.link.law.at(time)) for passage in self._coupled]
-        for _ in range(_SWEEPS if losses else 0):
+        for _ in range(_SWEEPS):
             if max([passage.solve(loss) for passage, loss in losses]) < _SETTLED:
                 break

@@ -36,7 +36,7 @@ class _Cavities:
         boils = np.less(head, self.floor, out=self._boils)
         if len(self.points):
             boils[self.points] |= self.volume[self.points] > 0
-        elif not boils.any():
+        elif not np.count_nonzero(boils):  # quicker than `any`
             return
         points = self.points = np.flatnonzero(boils)
         before, after, floor = resisting[points - 1], resisting[points + 1], self.floor[points]
@@ -77,11 +77,12 @@ class _Nodes:
         if self.has_void:
             available -= self.void / self._step
         head: Floats = available / admittance
-        ratio = outflows.orifice / admittance
-        over = np.maximum(head - outflows.base, 0.0)
-        half = 0.5 * ratio
-        head -= ratio * (np.sqrt(half * half + over) - half)
-        if self.has_void or (head < self._floor).any():
+        if outflows.has_orifices:
+            ratio = outflows.orifice / admittance
+            over = np.maximum(head - outflows.base, 0.0)
+            half = 0.5 * ratio
+            head -= ratio * (np.sqrt(half * half + over) - half)
+        if self.has_void or np.count_nonzero(head < self._floor):
             self.void = np.maximum(self._floor - head, 0.0) * admittance * self._step
             self.has_void = bool(self.void.any())
             np.maximum(head, self._floor, out=head)
@@ -107,6 +108,9 @@ class March:
         self._carried = np.zeros(2 * count)  # onward from each point, and then back from each
         self._onward, self._back = self._carried[:count], self._carried[count:]
         self._resisting, self._scratch = np.zeros((2, count))
+        self._inner = self.flow[1:-1], self.head[1:-1]
+        self._from_behind = self._onward[:-2], self._resisting[:-2]
+        self._from_ahead = self._back[2:], self._resisting[2:]
         self._still = grid.impedance + grid.linear
         # By pipe's end, the last ones first: its point and node, and the point beside it with what that sends it.
         self._ends, self._end_nodes = np.concatenate([grid.last, grid.first]), np.concatenate([grid.end, grid.start])
@@ -120,8 +124,10 @@ class March:
 
     @property
     def has_void(self) -> bool:
-        at_joints = any(joint.void for joint in self.nodes.joints.values())
-        return at_joints or self.nodes.has_void or len(self.cavities.points) > 0
+        for joint in self.nodes.joints.values():
+            if joint.void:
+                return True
+        return self.nodes.has_void or len(self.cavities.points) > 0
 
     @property
     def void(self) -> float:
@@ -140,9 +146,10 @@ class March:
         np.abs(flow, out=resisting)
         resisting *= self.grid.quadratic
         resisting += self._still
-        inner_flow, inner_head, before, arriving = flow[1:-1], head[1:-1], resisting[:-2], onward[:-2]
-        np.subtract(arriving, back[2:], out=inner_flow)
-        inner_flow /= np.add(before, resisting[2:], out=inner_head)
+        inner_flow, inner_head = self._inner
+        (arriving, before), (returning, after) = self._from_behind, self._from_ahead
+        np.subtract(arriving, returning, out=inner_flow)
+        inner_flow /= np.add(before, after, out=inner_head)
         np.subtract(arriving, np.multiply(before, inner_flow, out=inner_head), out=inner_head)
         self.cavities.hold(head, flow, onward, back, resisting)
         self._at_ends()
@@ -151,8 +158,8 @@ class March:
 
     def _at_ends(self) -> None:
         nodes, count = self._end_nodes, len(self.nodes.head)
-        sent, admittance = self._carried.take(self._sent), np.reciprocal(self._resisting.take(self._beside))
+        sent, admittance = self._carried[self._sent], np.reciprocal(self._resisting[self._beside])
         by_node: Any = np.bincount(nodes, sent * admittance, count), np.bincount(nodes, admittance, count)
-        heads = self.nodes.solve(by_node[0], by_node[1], self.time).take(nodes)
+        heads = self.nodes.solve(by_node[0], by_node[1], self.time)[nodes]
         self.head[self._ends] = heads
         self.flow[self._ends] = (sent - heads) * admittance * self._way

@@ -13,6 +13,7 @@ from hydro.solver.transient.links import opening
 from hydro.solver.transient.wiring import Wiring
 
 _LEAST_PRESSURE = 0.01  # m. With less, and at an inflow, the flow is held as it is.
+_ROUNDING = 1e-9  # m³/s
 
 
 class Tap(NamedTuple):
@@ -34,7 +35,7 @@ def _bases(system: System) -> Floats:
 
 def _as_orifice(flow: float, pressure: float) -> tuple[float, float]:
     """Its coefficient, or else the flow that is held."""
-    if flow > 0 and pressure > _LEAST_PRESSURE:
+    if flow > _ROUNDING and pressure > _LEAST_PRESSURE:
         return flow / math.sqrt(pressure), 0.0
     return 0.0, flow
 
@@ -57,6 +58,7 @@ class Outflows:
         self.base: Floats = _bases(wiring.system)[wiring.origin]
         pressures = np.nan_to_num(np.array(wiring.head) - self.base).tolist()
         self.orifice, self.drawn = np.array(list(map(_as_orifice, leaving, pressures))).T.copy()
+        self.has_orifices = bool(taps) or bool(self.orifice.any())
         self._taps = []
         for node, tap in taps.items():
             own = 0.0 if tap.manoeuvre.opens else wiring.solution.outflow.item(node)

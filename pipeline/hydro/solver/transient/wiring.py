@@ -182,4 +182,5 @@ class Wiring:
         bare = {node for link in self.links for node in (link.start, link.end)} - piped - self.fixed
         impedance = float(np.median([conduit.impedance for conduit in self.conduits]))
         for node in sorted(bare):
-            self.conduits.append(Conduit(NO_PIPE, node, self._parted(node, self.head[node]), 0.0, impedance))
+            stub = Conduit(NO_PIPE, node, self._parted(node, self.head[node]), 0.0, impedance)
+            self.conduits.append(stub._replace(linear=2 * impedance))  # so that it does not ring

@@ -1,0 +1,19 @@
+hydro: 1
+# 1219.2 m/s is 4,000 ft/s, the wave speed of rthym-moc for a rigid pipe.
+reservoirs: {R: {head: 150}, T: {head: 120}}
+network:
+  defaults: {roughness: 130, wave_speed: 1219.2}
+  nodes: {A: {elevation: 0}, B: {elevation: 0}, C: {elevation: 0}, E: {elevation: 0}, U: {elevation: 0}, D: {elevation: 0}}
+  pipes:
+    RA: {from: R, to: A, length: 609.6, diameter: 400}
+    AB: {from: A, to: B, length: 487.68, diameter: 250}
+    AC: {from: A, to: C, length: 731.52, diameter: 200}
+    BC: {from: B, to: C, length: 365.76, diameter: 150}
+    BE: {from: B, to: E, length: 853.44, diameter: 200}
+    CE: {from: C, to: E, length: 426.72, diameter: 250}
+    EU: {from: E, to: U, length: 304.8, diameter: 300}
+    DT: {from: D, to: T, length: 304.8, diameter: 400}
+  valves:
+    V: {from: U, to: D, type: tcv, diameter: 300, setting: 600}
+transients:
+  cierre: {duration: 20 s, close: {V: {time: 1 s}}, max_step: 0.01}
