@@ -108,6 +108,16 @@ def _app(words: Words, chosen: str | None) -> typer.Typer:
     ) -> None:
         call("surge", path, as_json, allow)
 
+    @command("view")
+    def view(
+        path: Annotated[Path, project],
+        port: Annotated[int, option("port", "--port", metavar="N", min=0, max=65535)] = 0,
+        no_browser: Annotated[bool, option("no-browser", "--no-browser")] = False,
+        allow: Annotated[bool, outside] = False,
+        _: Annotated[Language, lang] = None,
+    ) -> None:
+        call("view", path, port, not no_browser, allow)
+
     @command("lock")
     def lock(
         path: Annotated[Path, project], allow: Annotated[bool, outside] = False, _: Annotated[Language, lang] = None

@@ -1,7 +1,6 @@
 """What each command does. Every one returns its exit status, and imports only what it needs."""
 
 import math
-import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from functools import wraps
@@ -9,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hydro.cli.console import working
+from hydro.cli.faults import findings_of
 from hydro.cli.streams import print_as_utf8
 from hydro.model.findings import Finding, InputError, Source, error, has_errors
 from hydro.model.language import Words
@@ -23,22 +23,13 @@ if TYPE_CHECKING:
     from hydro.model.execution import Execution
 
 
-def _findings_of(problem: Exception, file: str | None = None) -> Sequence[Finding]:
-    if isinstance(problem, InputError):
-        return problem.findings
-    if os.environ.get("HYDRO_TRACEBACK"):
-        raise problem
-    # Our own fault must not leave with status 1, which CI would read as a design that fails.
-    return [error("internal-error", Source(file) if file else None, cause=f"{type(problem).__name__}: {problem}")]
-
-
 def _refusing(command: Callable[..., int]) -> Callable[..., int]:
     @wraps(command)
     def guarded(self: "Commands", *arguments: Any) -> int:
         try:
             return command(self, *arguments)
         except Exception as problem:
-            findings = _findings_of(problem)
+            findings = findings_of(problem)
             if self.as_json:
                 sys.stdout.write(as_json(refusal_document(findings, self.words)))
             self.complain(finding_lines(findings, self.words, everything=True))
@@ -96,7 +87,7 @@ class Commands:
                 try:
                     checks.append(Checked(file.as_posix(), _analyse(file, allow_outside, execution).findings))
                 except Exception as problem:
-                    checks.append(Checked(file.as_posix(), _findings_of(problem, file.as_posix()), False))
+                    checks.append(Checked(file.as_posix(), findings_of(problem, file.as_posix()), False))
         if form == "github":
             print_as_utf8()
         sys.stdout.write(FORMATS[form](checks, self.words))
@@ -133,6 +124,13 @@ class Commands:
 
         print(*transient_tables(analysis.hydraulics, self.words), sep="\n")
         return self._conclude(path, analysis.findings)
+
+    @_refusing
+    def view(self, path: Path, port: int, opens_browser: bool, allow_outside: bool) -> int:
+        from hydro.cli.view import view
+
+        view(path, port, opens_browser, allow_outside, self.words)
+        return 0
 
     @_refusing
     def lock(self, path: Path, allow_outside: bool) -> int:
@@ -233,18 +231,20 @@ class Commands:
 
     @_refusing
     def export(self, path: Path, out: Path, allow_outside: bool) -> int:
-        if out.suffix.lower() not in (".inp", ".geojson", ".json", ".kmz"):
+        if out.suffix.lower() not in (".inp", ".geojson", ".json", ".kmz", ".html", ".htm"):
             raise InputError(
                 error(
                     "not-an-option",
                     Source(out.as_posix()),
                     key="--out",
                     text=out.suffix,
-                    options=".inp, .geojson, .kmz",
+                    options=".inp, .geojson, .kmz, .html",
                 )
             )
         if out.exists() and path.exists() and out.samefile(path):
             raise InputError(error("already-exists", Source(out.as_posix())))
+        if out.suffix.lower().startswith(".htm"):
+            return self._export_page(path, out, allow_outside)
         with working(self.words) as execution:
             analysis = _analyse(path, allow_outside, execution, sweeps=False, period=False)
         if out.suffix.lower() == ".inp":
@@ -264,6 +264,18 @@ class Commands:
             data, notes = as_json(geojson_document(analysis), ascii_only=False).encode(), []
         write_one(out, data)
         print(*finding_lines(notes, self.words), self.words("cli.wrote", file=out.as_posix()), sep="\n")
+        return 0
+
+    def _export_page(self, path: Path, out: Path, allow_outside: bool) -> int:
+        from hydro.writers.viewer.content import Content
+        from hydro.writers.viewer.page import page_text
+
+        with working(self.words) as execution:
+            analysis = _analyse(path, allow_outside, execution, keeps_moments=True)
+            content = Content(analysis, is_a_file=True)
+            text = page_text(content, content.names(), self.chosen_language or analysis.project.info.language)
+        write_one(out, text.encode(errors="replace"))
+        self._conclude(path, analysis.findings, [out])
         return 0
 
     @_refusing

@@ -13,7 +13,7 @@ from hydro.design.outcomes import Outcome
 from hydro.model.arrays import Floats
 from hydro.model.network import Pipe
 from hydro.solver.pipe_losses import velocity_head_factor
-from hydro.solver.system import CLOSED, OPEN, STATE_NAMES, System
+from hydro.solver.system import CLOSED, OPEN, STATE_NAMES, Solution, System
 
 Value = float | None
 
@@ -53,10 +53,15 @@ def _if_balanced(outcome: Outcome, values: Floats) -> list[Value]:
     return listed(values) if outcome.balanced else [None] * len(values)
 
 
-def node_rows(system: System, outcome: Outcome) -> dict[str, NodeRow]:
-    solution = outcome.solution
+def node_columns(system: System, solution: Solution) -> tuple[Floats, Floats, Floats]:
+    """Those of a NodeRow."""
     columns = (solution.head, solution.head - system.elevation, solution.outflow * 1e3)
     columns[1][[system.node_index[name] for name in system.project.wells]] = np.nan  # its water lies under its ground
+    return columns
+
+
+def node_rows(system: System, outcome: Outcome) -> dict[str, NodeRow]:
+    columns = node_columns(system, outcome.solution)
     return dict(
         zip(system.node_index, map(NodeRow, *(_if_balanced(outcome, column) for column in columns)), strict=True)
     )
@@ -94,8 +99,9 @@ def loss_rows(system: System, outcome: Outcome) -> dict[str, LossRow]:
     return rows
 
 
-def link_rows(system: System, outcome: Outcome) -> dict[str, LinkRow]:
-    solution, project = outcome.solution, system.project
+def link_columns(system: System, solution: Solution) -> tuple[tuple[Floats, ...], list[str]]:
+    """Those of a LinkRow: its figures, and its status."""
+    project = system.project
     sections = [math.nan] * len(project.pumps) + [
         math.pi / 4 * valve.size.inner**2 for valve in project.valves.values()
     ]
@@ -112,6 +118,11 @@ def link_rows(system: System, outcome: Outcome) -> dict[str, LinkRow]:
         has_setting = not math.isnan(solution.conditions.setting[link])
         if only_adds_loss and has_setting and solution.state[link] != CLOSED:
             statuses[link] = "active"
+    return columns, statuses
+
+
+def link_rows(system: System, outcome: Outcome) -> dict[str, LinkRow]:
+    columns, statuses = link_columns(system, outcome.solution)
     return dict(
         zip(
             system.link_index,

@@ -58,6 +58,7 @@ class Folder:
     def __init__(self, project: Path, allow_outside: bool = False) -> None:
         self.root = project.parent
         self.allow_outside = allow_outside
+        self.named = {project}  # every file that the project asks for, whether or not it is there
         self._hash = hashlib.sha256()
 
     @property
@@ -74,6 +75,7 @@ class Folder:
             raise InputError(error("file-not-found", named_at, path=name or path.name)) from None
         if not inside and not self.allow_outside:
             raise InputError(error("outside-folder", named_at, path=name or path.name))
+        self.named.add(path)
         return path
 
     def _read(self, path: Path, named_at: Source) -> bytes:

@@ -177,8 +177,11 @@ def read_inputs(path: Path, allow_outside: bool) -> tuple[KeyGroup, KeyGroup]:
 
 
 def read_project(path: Path, allow_outside: bool = False, use_lock: bool = True) -> Project:
+    return read_in(Folder(path, allow_outside), path, use_lock)
+
+
+def read_in(folder: Folder, path: Path, use_lock: bool = True) -> Project:
     findings: list[Finding] = []
-    folder = Folder(path, allow_outside)
     try:
         context = _read_both(path, folder, findings)[1]
         project = _assemble(path, context, folder, use_lock)

@@ -16,7 +16,7 @@ from hydro.model.operation import clock
 from hydro.model.project import Project
 from hydro.solver.period import Moment, run_period
 from hydro.solver.steady import Solver
-from hydro.solver.system import System
+from hydro.solver.system import Solution, System
 
 
 class PressureRange(NamedTuple):
@@ -42,6 +42,7 @@ class Period(NamedTuple):
     energy_cost: float | None
     head_residual: float
     flow_residual: float
+    moments: list[Solution]  # by reported time, where they were asked for
 
     def pressure_ranges(self, project: Project) -> list[PressureRange]:
         columns = (self.lowest.value, self.lowest.state, self.highest.value, self.highest.state)
@@ -63,12 +64,15 @@ def _stacked(rows: list[Floats], width: int) -> Floats:
     return np.array(rows, dtype=float).reshape(len(rows), width)
 
 
-def simulate_period(solver: Solver, see: Callable[[State], object], execution: Execution) -> Period:
+def simulate_period(
+    solver: Solver, see: Callable[[State], object], execution: Execution, keeps_moments: bool = False
+) -> Period:
     """`see` is given every step."""
     system, project = solver.system, solver.system.project
     meter, pumps = Meter(system), slice(system.pipes, system.pipes + len(project.pumps))
     lowest, highest = Extreme(system.junctions, -1), Extreme(system.junctions)
     times, heads, flows, steps, levels, pump_flows = [], [], [], [], [], []
+    moments: list[Solution] = []
     head_residual = flow_residual = 0.0
     for moment in run_period(solver, project.scenarios[0]):
         solution = moment.solution
@@ -88,6 +92,8 @@ def simulate_period(solver: Solver, see: Callable[[State], object], execution: E
             times.append(moment.time)
             heads.append(solution.head)
             flows.append(solution.flow)
+            if keeps_moments:
+                moments.append(solution)
         execution.progress("period", moment.time, project.operation.times.duration)
     return Period(
         times,
@@ -102,4 +108,5 @@ def simulate_period(solver: Solver, see: Callable[[State], object], execution: E
         meter.cost(),
         head_residual,
         flow_residual,
+        moments,
     )

@@ -23,6 +23,7 @@ class Scope(NamedTuple):
     sweeps: bool = True
     period: bool | None = None  # None: where the project has a duration
     available_flows: bool = True
+    keeps_moments: bool = False  # the whole solution of each reported time
     simulates: bool = False  # the declared events will follow, and replace the estimates of the surge that they cover
 
     def runs_period(self, project: Project) -> bool:
@@ -60,5 +61,5 @@ def survey(project: Project, scope: Scope, execution: Execution) -> Survey:
             sweeps = run_sweeps(project, valves, judge.record, execution, scope.available_flows, scope.simulates)
     period = None
     if scope.runs_period(project):
-        period = simulate_period(solver, judge.see, execution)
+        period = simulate_period(solver, judge.see, execution, scope.keeps_moments)
     return Survey(judge.places, judge.record, steady, valves, sweeps, period, scope)

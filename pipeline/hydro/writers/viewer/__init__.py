@@ -1,0 +1,1 @@
+"""The page of `hydro view`, and of `hydro export -o red.html`."""
