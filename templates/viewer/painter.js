@@ -80,6 +80,11 @@ class Painter {
     return [...this.toScreen([x, y]), -angle];
   }
 
+  span(link) {
+    const [first, last] = [this.lines[link][0], this.lines[link].at(-1)];
+    return Math.hypot(last[0] - first[0], last[1] - first[1]);
+  }
+
   drawChosen() {
     const { pen, chosen } = this, legs = (this.legs ?? []).map((leg) => leg.link);
     stroke(pen, { ...CHOSEN, colour: "#dbe9f6" }, legs.map((link) => this.lines[link]));
@@ -98,12 +103,12 @@ class Painter {
     for (const link of this.links) {
       const kind = network.links.kind[link], flow = figures.flow?.[link];
       if (kind === "inlet" || (kind === "pipe" && !closed.has(link) && !(this.isSparse && flow))) continue;
-      const [x, y, angle] = this.middle(link), [first, last] = [this.lines[link][0], this.lines[link].at(-1)];
+      const [x, y, angle] = this.middle(link);
       if (kind === "pump") {
         disc(pen, "#fff", x, y, 8);
         polygon(pen, closed.has(link) ? "#fff" : INK, [[6, 0], [-3, 5], [-3, -5]], x, y, angle);
       } else if (kind === "valve") polygon(pen, "#fff", [[-7, -5], [7, 5], [7, -5], [-7, 5]], x, y, angle);
-      else if (flow && Math.hypot(last[0] - first[0], last[1] - first[1]) > 40) {
+      else if (flow && this.span(link) > 40) {
         polygon(pen, "#fff", [[5, 0], [-4, 4], [-4, -4]], x, y, flow > 0 ? angle : angle + Math.PI);
       }
       if (closed.has(link) && kind !== "pump") drawClosed(pen, x, y, angle);
@@ -147,19 +152,21 @@ class Painter {
     const withValue = (name, value) => (isNumber(value) ? `${name}: ${number(value, shading.digits)}` : name);
     const stores = this.nodes.filter((node) => kinds[node] in STORES);
     const junctions = this.isSparse ? this.nodes.filter((node) => kinds[node] === "junction") : [];
+    const hasRoom = (node) => this.nodes.length <= 30 || network.linksAt[node].some((link) => this.span(link) > 30);
     this.pen.font = "12px system-ui, sans-serif";
     const atNodes = (nodes) => nodes.forEach((node) => {
       const [x, y] = this.places[node];
       this.label(withValue(network.nodeName(node), shading.ofNodes[node]), x + 9, y - 9, INK);
     });
     atNodes(stores.slice(0, MOST_LABELLED));
-    if (shading.quantity === "pressure") atNodes(junctions);
+    if (shading.quantity === "pressure") atNodes(junctions.filter(hasRoom));
     for (const link of this.isSparse ? this.links : []) {
       const [x, y] = this.middle(link), name = network.name({ kind: "link", index: link });
-      if (shading.quantity === "pressure" && network.links.kind[link] === "pipe" && this.links.length > 30) continue;
+      const isCrowded = this.span(link) < 60 || (shading.quantity === "pressure" && this.links.length > 30);
+      if (isCrowded && network.links.kind[link] === "pipe") continue;
       if (network.links.kind[link] !== "inlet") this.label(withValue(name, shading.ofLinks[link]), x + 8, y + 17, "#14507a");
     }
-    if (shading.quantity !== "pressure") atNodes(junctions);
+    if (shading.quantity !== "pressure") atNodes(junctions.filter(hasRoom));
   }
 
   drawScale(pixelsAMetre) {

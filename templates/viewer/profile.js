@@ -25,7 +25,8 @@ function profileRows(network, figures, legs) {
       for (const [name, pressures] of Object.entries(bands)) row[name] = over(pressures[point]);
       const node = { 0: links.start[link], [own.length - 1]: links.end[link] }[order];
       const distance = before + (isForward ? points.station[point] - first : last - points.station[point]);
-      return { ...row, node, distance, pressure: (bands.low ?? bands.along ?? [])[point] };
+      const hasLevel = link in points.profiles || !["reservoir", "tank", "well"].includes(network.nodes.kind[node]);
+      return { ...row, node, distance, pressure: hasLevel ? (bands.low ?? bands.along ?? [])[point] : null };
     });
     rows.push(...(isForward ? ofPipe : ofPipe.reverse()));
     before += last - first;
@@ -94,7 +95,7 @@ function showProfile({ network, figures, ends, legs }, close) {
   if (!ends) return;
   const names = { start: network.nodeName(ends[0]), end: network.nodeName(ends[1]) };
   const rows = legs ? profileRows(network, figures, legs) : [];
-  const inPipes = rows.filter((row) => isNumber(row.pressure) && !(network.nodes.kind[row.node] in STORES));
+  const inPipes = rows.filter((row) => isNumber(row.pressure));
   const worst = inPipes.reduce((least, row) => (row.pressure < least.pressure ? row : least), inPipes[0]);
   const least = worst && say("profile-least", { value: number(worst.pressure, 2), distance: number(worst.distance, 0) });
   const title = say(rows.length ? "profile" : "no-route", names);

@@ -30,7 +30,7 @@ function breaksOf(values, quantity) {
     return (sizes.length <= SHADES.length ? sizes : [...new Set([sizes[0], ...shares])]).slice(1);
   }
   if (quantity === "gradient") return [...new Set(shares.map((value) => roundStep(Math.max(value, 0.1))))];
-  const step = roundStep(Math.max(at(0.98) - at(0.02), 0.05) / SHADES.length), first = Math.floor(at(0.02) / step);
+  const step = roundStep(Math.max(at(0.98) - at(0.02), quantity === "pressure" ? 6 : 0.3) / SHADES.length), first = Math.floor(at(0.02) / step);
   return [1, 2, 3, 4, 5].map((count) => (first + count) * step).filter((one, i) => !i || one <= at(1));
 }
 

@@ -57,7 +57,8 @@ class Envelope:
         self.surge_high, self.surge_low = Extreme(points), Extreme(points, -1)
         self.guessed_surge_low = Extreme(points, -1)  # at the ends whose level is not known
         self.simulated_high, self.simulated_low = Extreme(points), Extreme(points, -1)  # in the declared events
-        self.simulated_here = Extreme(points)  # at the point itself; those two reach to its neighbours
+        # Those two reach to each point's neighbours, and these are of the point itself.
+        self.simulated_here, self.simulated_low_here = Extreme(points), Extreme(points, -1)
         self.severest = Severest()
         self.cut_short = np.zeros(len(places.pipes), dtype=bool)  # the pipes of an event that ended too soon
         self.node_static, self.point_static = np.full(nodes, np.nan), np.full(points, np.nan)

@@ -30,7 +30,7 @@ def label_of(transients: Transients, simulation: Simulation) -> Label:
 def _into_envelope(surveyed: Survey, simulation: Simulation, label: Label) -> None:
     """Each point of a pipe takes the worst between it and its neighbours."""
     grid, points, envelope = simulation.grid, surveyed.places.points, surveyed.record.envelope
-    high, low, here = np.full((3, len(points.link)), np.nan)
+    high, low, high_here, low_here = np.full((4, len(points.link)), np.nan)
     for number, conduit in enumerate(grid.wiring.conduits):
         if conduit.link == NO_PIPE:
             continue
@@ -38,17 +38,17 @@ def _into_envelope(surveyed: Survey, simulation: Simulation, label: Label) -> No
         own, known = grid.points_of(number), np.array(points.of_pipe(conduit.link))
         after = np.clip(np.searchsorted(points.share[known], grid.share[own]), 1, len(known) - 1)
         nearest = np.rint(points.share[known] * grid.reaches[number]).astype(np.intp)
-        here[known] = (simulation.high[own] - grid.bottom[own])[nearest]
-        for fold, folded, pressures in (
-            (np.fmax, high, simulation.high[own] - grid.bottom[own]),
-            (np.fmin, low, simulation.low[own] - grid.top[own]),
+        for fold, folded, here, pressures in (
+            (np.fmax, high, high_here, simulation.high[own] - grid.bottom[own]),
+            (np.fmin, low, low_here, simulation.low[own] - grid.top[own]),
         ):
-            folded[known] = pressures[nearest]
+            folded[known] = here[known] = pressures[nearest]
             fold.at(folded, known[after], pressures)
             fold.at(folded, known[after - 1], pressures)
     envelope.labels.append(label)
     envelope.simulated_high.see(high, len(envelope.labels) - 1)
-    envelope.simulated_here.see(here, len(envelope.labels) - 1)
+    envelope.simulated_here.see(high_here, len(envelope.labels) - 1)
+    envelope.simulated_low_here.see(low_here, len(envelope.labels) - 1)
     envelope.simulated_low.see(low, len(envelope.labels) - 1)
 
 

@@ -27,9 +27,9 @@ class Shown(NamedTuple):
 
 
 def _along(hydraulics: Hydraulics, pressures: Floats) -> Figures:
-    """A pipe's colour leaves out its ends in a store, where only the water's depth can stand."""
+    """As in the results, a pipe's end in a store counts only where a profile gives its level."""
     points = hydraulics.places.points
-    inside = np.where(points.at_surface, np.nan, pressures)
+    inside = np.where(points.has_level, pressures, np.nan)
     return {"along": listed(pressures, _DIGITS), "least": listed(points.by_pipe(inside, np.fmin), _DIGITS)}
 
 
@@ -56,7 +56,9 @@ def _envelope(hydraulics: Hydraulics, is_high: bool) -> Figures:
     """Its profile has both sides, and the surges."""
     envelope, points = hydraulics.envelope, hydraulics.places.points
     low, high = envelope.point_low.value, envelope.point_high.value
-    bands = zip(("low", "high", "surge-high", "surge-low"), (low, high, *envelope.with_surge), strict=True)
+    surge_high = np.fmax(envelope.surge_high.value, envelope.simulated_here.value)
+    surge_low = np.fmin(envelope.surge_low.value, envelope.simulated_low_here.value)
+    bands = {"low": low, "high": high, "surge-high": surge_high, "surge-low": surge_low}.items()
     figures = _of_pressures(hydraulics, (envelope.node_high if is_high else envelope.node_low).value, low)
     if is_high:
         figures |= {"along": listed(high, _DIGITS), "greatest": listed(points.by_pipe(high, np.fmax), _DIGITS)}
