@@ -2,6 +2,7 @@
 
 import json
 import re
+import runpy
 import string
 from collections.abc import Iterator
 from pathlib import Path
@@ -18,7 +19,8 @@ Schema = dict[str, Any]
 _KEYS_INTRO = """# Project file: every key
 
 `python docs/generate.py` makes this page from `schemas/project.schema.json`. [Input](input.md) explains units, IDs and
-tables. `<id>` is a name that you choose, and `[]` an item of a list. Required keys are in bold.
+tables, and [Built-in names](names.md) lists the materials, catalogues and fittings. `<id>` is a name that you choose,
+and `[]` an item of a list. Required keys are in bold.
 """
 _FINDINGS_INTRO = """# Finding codes
 
@@ -96,6 +98,7 @@ def findings_page() -> str:
 
 
 PAGES = {"project-file.md": keys_page, "findings.md": findings_page}
+PAGES["names.md"] = runpy.run_path(str(DOCS / "names_page.py"))["names_page"]
 
 if __name__ == "__main__":
     for name in ("project", "lock"):

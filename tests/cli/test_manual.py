@@ -30,9 +30,22 @@ def test_the_guide_can_be_followed_in_an_empty_folder(tmp_path):
         printed[line.split()[1]] = done.stdout
     assert (tmp_path / "build" / "rural" / "memoria.pdf").is_file()
     assert (tmp_path / "build" / "red" / "memoria.pdf").is_file()
+    assert (tmp_path / "build" / "pozo" / "memoria.pdf").is_file() and (tmp_path / "red.html").is_file()
     assert (tmp_path / "red.lock.yaml").is_file()
     by_hand = float(re.search(r"= ([\d.]+) m\n", printed["calc"])[1])
     assert 130 - heads(results_of(tmp_path / "red.yaml"))["1"] == near(by_hand, 0.002)
+
+
+def test_the_guide_s_well_can_be_protected_as_it_says(solve):
+    well, protection = (text for text in blocks(DOCS / "guia.md", "yaml") if "Caseta" in text)
+    results = solve(well + protection)
+    separates = {name: pipe["separates"] for name, pipe in results["transients"]["paro"]["pipes"].items()}
+    assert results["ok"] and separates == {"Impulsión": False, "Pozo/col": True}
+
+
+def test_no_page_sends_a_user_to_the_source():
+    for page in {ROOT / "README.md", *DOCS.glob("*.md")} - {DOCS / "architecture.md"}:
+        assert not re.search(r"pipeline/|\.toml\b", page.read_text(encoding="utf-8")), page.name
 
 
 def test_the_readme_s_project_passes(solve):

@@ -54,8 +54,8 @@ class Simulation(NamedTuple):
     protection: dict[str, Worked]
 
     @property
-    def boils(self) -> bool:
-        return bool((self.low <= self.floor + _BOILING).any())
+    def boiling_links(self) -> set[int]:
+        return set(self.grid.link[self.low <= self.floor + _BOILING].tolist())
 
     @property
     def keeps_class(self) -> bool:

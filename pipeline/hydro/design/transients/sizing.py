@@ -23,6 +23,7 @@ class Trial(NamedTuple):
     protection: dict[str, Protection]
 
 
+Troubles = frozenset[int | str]  # the links in which water boils, and the nodes whose tanks spill
 Run = Callable[[Trial], list[Simulation]]
 
 
@@ -91,18 +92,18 @@ def _keeps_class(simulation: Simulation) -> bool:
     return simulation.keeps_class and not exhausted
 
 
-def _is_safe(simulation: Simulation) -> bool:
-    spills = any(worked.max_level is not None and worked.discharged for worked in simulation.protection.values())
-    return _keeps_class(simulation) and not simulation.boils and not spills
+def _troubles(simulation: Simulation) -> Troubles:
+    tanks = ((node, worked) for node, worked in simulation.protection.items() if worked.max_level is not None)
+    return frozenset([*simulation.boiling_links, *(node for node, worked in tanks if worked.discharged)])
 
 
-def holds(simulation: Simulation, trial: Trial, is_strict: bool) -> bool:
+def holds(simulation: Simulation, trial: Trial, borne: Troubles) -> bool:
     """Whether sizes that were found from other states serve in this one, with each vessel's reserve."""
     for node, worked in simulation.protection.items():
         one = trial.protection[node]
         if one.is_auto and one.volume and (1 + RESERVE) * (worked.max_air_volume or 0.0) > one.volume + 1e-9:
             return False
-    return _is_safe(simulation) if is_strict else _keeps_class(simulation)
+    return _keeps_class(simulation) and _troubles(simulation) <= borne
 
 
 def _least(unknown: _Unknown, passes: Callable[[int], bool]) -> int | None:
@@ -124,7 +125,7 @@ def _least(unknown: _Unknown, passes: Callable[[int], bool]) -> int | None:
 class _Search:
     def __init__(self, trial: Trial, unknowns: list[_Unknown], run: Run) -> None:
         self._trial, self._unknowns, self._run = trial, unknowns, run
-        self._seen: dict[tuple[int, ...], tuple[bool, bool]] = {}  # whether it is safe, and keeps the class
+        self._seen: dict[tuple[int, ...], Troubles | None] = {}  # None where it does not keep the class
 
     def trial(self, rungs: Sequence[int]) -> Trial:
         trial = self._trial
@@ -132,31 +133,37 @@ class _Search:
             trial = unknown.set_in(trial, rung)
         return trial
 
-    def _passes(self, rungs: tuple[int, ...], is_strict: bool) -> bool:
+    def _passes(self, rungs: tuple[int, ...], borne: Troubles) -> bool:
         if rungs not in self._seen:
             simulations = self._run(self.trial(rungs))
-            self._seen[rungs] = all(map(_is_safe, simulations)), all(map(_keeps_class, simulations))
-        return self._seen[rungs][0 if is_strict else 1]
+            troubles = frozenset().union(*map(_troubles, simulations))
+            self._seen[rungs] = troubles if all(map(_keeps_class, simulations)) else None
+        found = self._seen[rungs]
+        return found is not None and found <= borne
 
-    def _ample(self, is_strict: bool) -> tuple[int, ...] | None:
+    def fewest_troubles(self) -> Troubles | None:
+        """Of all that has been tried."""
+        return min((one for one in self._seen.values() if one is not None), key=len, default=None)
+
+    def _ample(self, borne: Troubles) -> tuple[int, ...] | None:
         """Several unknowns grow together until they pass."""
         rungs, last = tuple(one.guess for one in self._unknowns), tuple(len(one.values) - 1 for one in self._unknowns)
-        while len(rungs) > 1 and not self._passes(rungs, is_strict):
+        while len(rungs) > 1 and not self._passes(rungs, borne):
             if rungs == last:
                 return None
             rungs = tuple(min(rung + max(most // _STRIDE, 1), most) for rung, most in zip(rungs, last, strict=True))
         return rungs
 
-    def least(self, is_strict: bool) -> tuple[int, ...] | None:
+    def least(self, borne: Troubles) -> tuple[int, ...] | None:
         """Each in turn, with the others as they then stand."""
-        rungs = self._ample(is_strict)
+        rungs = self._ample(borne)
         for index, unknown in enumerate(self._unknowns):
             if rungs is None:
                 break
             before, after = rungs[:index], rungs[index + 1 :]
 
             def passes(rung: int, before: tuple[int, ...] = before, after: tuple[int, ...] = after) -> bool:
-                return self._passes((*before, rung, *after), is_strict)
+                return self._passes((*before, rung, *after), borne)
 
             found = _least(unknown._replace(guess=rungs[index]), passes)
             rungs = None if found is None else (*before, found, *after)
@@ -176,18 +183,27 @@ def _with_volumes(trial: Trial, unknowns: list[_Unknown], run: Run) -> Trial:
     return trial._replace(protection=protection)
 
 
+class Sized(NamedTuple):
+    trial: Trial
+    findings: list[Finding]
+    borne: Troubles | None  # what no size avoids; None where none keeps the class
+
+
 def with_least_sizes(
     places: Places, events: Mapping[str, Event], protection: Mapping[str, Protection], run: Run
-) -> tuple[Trial, list[Finding]]:
-    """Where nothing avoids the separation, the least that keeps the class; and failing that, the first guess."""
+) -> Sized:
+    """A pipe that boils with any size, as a well's column behind its pump may, does not excuse the others."""
     trial = Trial(dict(events), dict(protection))
     if not (unknowns := _unknowns(places, trial)):
-        return trial, []
+        return Sized(trial, [], None)
     search, findings = _Search(trial, unknowns, run), []
-    rungs = search.least(is_strict=True)
+    borne: Troubles | None = frozenset()
+    rungs = search.least(frozenset())
     if rungs is None:
-        rungs = search.least(is_strict=False)
+        borne = search.fewest_troubles()
+        rungs = None if borne is None else search.least(borne)
         names = [one.subject.node if isinstance(one.subject, Protection) else one.subject.target for one in unknowns]
         code = "no-safe-size" if rungs is None else "only-class-kept"
         findings.append(warning(code, unknowns[0].subject.source, names=names))
-    return _with_volumes(search.trial(rungs or [one.guess for one in unknowns]), unknowns, run), findings
+    sized = _with_volumes(search.trial(rungs or [one.guess for one in unknowns]), unknowns, run)
+    return Sized(sized, findings, borne if rungs else None)

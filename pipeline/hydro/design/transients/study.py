@@ -107,14 +107,11 @@ def study_transients(surveyed: Survey, execution: Execution) -> Transients:
     # Sizes are tried from few states, and a state joins those when it fails what they gave.
     tried = list(runner.own)
     while True:
-        trial, findings = with_least_sizes(places, events, protection, partial(runner.run, tried))
+        trial, findings, borne = with_least_sizes(places, events, protection, partial(runner.run, tried))
         own, repeats = runner.run(runner.own, trial), runner.run(runner.others, trial)
-        is_fixed = trial == Trial(events, protection)
-        if is_fixed or any(finding.code == "no-safe-size" for finding in findings):
+        if borne is None:
             break
-        failed = {
-            (one.event.name, one.start.label.name) for one in repeats if not holds(one, trial, is_strict=not findings)
-        }
+        failed = {(one.event.name, one.start.label.name) for one in repeats if not holds(one, trial, borne)}
         known = {(case.event, case.state.label.name) for case in tried}
         joining = [case for case in runner.others if (case.event, case.state.label.name) in failed - known]
         if not joining:

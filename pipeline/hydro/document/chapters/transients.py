@@ -164,7 +164,7 @@ def _repeats(page: Composer, name: str) -> Block | None:
         is_rated = all(places.ratings[page.system.link_index[row.pipe.id]] < float("inf") for row in waves)
         holds = one.keeps_class and all(device.exhausted_at is None for device in worked)
         remark = _remark(page, one, holds if is_rated or not holds else None)
-        said = page.say("and-separates", remark=remark) if one.boils else remark
+        said = page.say("and-separates", remark=remark) if one.boiling_links else remark
         air = max((device.max_air_volume for device in worked if device.max_air_volume is not None), default=None)
         cells = one.start.label.word, *pressure_range(places, one), air, said
         rows.append(cells if said == page.passes(True) else Strong(cells))
