@@ -108,7 +108,7 @@ class Painter {
         disc(pen, "#fff", x, y, 8);
         polygon(pen, closed.has(link) ? "#fff" : INK, [[6, 0], [-3, 5], [-3, -5]], x, y, angle);
       } else if (kind === "valve") polygon(pen, "#fff", [[-7, -5], [7, 5], [7, -5], [-7, 5]], x, y, angle);
-      else if (flow && this.span(link) > 40) {
+      else if (flow && this.span(link) > 60) {
         polygon(pen, "#fff", [[5, 0], [-4, 4], [-4, -4]], x, y, flow > 0 ? angle : angle + Math.PI);
       }
       if (closed.has(link) && kind !== "pump") drawClosed(pen, x, y, angle);
@@ -155,8 +155,10 @@ class Painter {
     const hasRoom = (node) => this.nodes.length <= 30 || network.linksAt[node].some((link) => this.span(link) > 30);
     this.pen.font = "12px system-ui, sans-serif";
     const atNodes = (nodes) => nodes.forEach((node) => {
-      const [x, y] = this.places[node];
-      this.label(withValue(network.nodeName(node), shading.ofNodes[node]), x + 9, y - 9, INK);
+      const [x, y] = this.places[node], value = shading.ofNodes[node];
+      // A long label would end beside the next node, and be taken for that one's.
+      const isTight = isNumber(value) && this.nodes.length > 30 && network.linksAt[node].every((link) => this.span(link) < 80);
+      this.label(isTight ? number(value, shading.digits) : withValue(network.nodeName(node), value), x + 7, y - 8, INK);
     });
     atNodes(stores.slice(0, MOST_LABELLED));
     if (shading.quantity === "pressure") atNodes(junctions.filter(hasRoom));
