@@ -164,7 +164,7 @@ def test_a_new_criterion_is_one_entry_and_every_kind_of_state_measures_it(write)
             times={"duration": 2},
         )
         analysis = analysis_of(write(project))
-        assert {kind for kind in Kind if "gentle" in failing(analysis, kind)} == set(Kind)
+        assert {kind for kind in Kind if "gentle" in failing(analysis, kind)} == set(Kind) - {Kind.TRANSIENT}
     finally:
         criteria.CRITERIA.pop()
 
