@@ -9,15 +9,20 @@ function nodeRows(network, figures, node) {
   return [
     ["elevation", withUnit(network.nodes.elevation[node], 2, "m")],
     ["head", withUnit(figures.head?.[node], 2, "m")],
-    ["pressure", withUnit(figures.pressure?.[node], 2, "m")],
+    [network.nodes.kind[node] === "chamber" ? "at-inlet" : "pressure", withUnit(figures.pressure?.[node], 2, "m")],
     [taken, withUnit(isStore && flow ? Math.abs(flow) : flow, 2, "L/s")],
   ];
 }
 
 function linkRows(network, figures, link) {
-  const { links } = network, flow = figures.flow?.[link], loss = figures.loss?.[link], isPump = links.kind[link] === "pump";
+  const { links } = network, flow = figures.flow?.[link], isPump = links.kind[link] === "pump";
+  const served = figures.served?.[link], loss = served?.loss ?? figures.loss?.[link];
   const [start, end] = [links.start[link], links.end[link]].map((node) => network.nodeName(node));
   const way = flow ? ` (${say("direction", flow > 0 ? { start, end } : { start: end, end: start })})` : "";
+  const atEnd = (entering, node) => say(entering > 0 ? "enters" : "leaves", { flow: number(Math.abs(entering), 2), node });
+  const flows = served
+    ? [["flow", `${atEnd(flow, start)}; ${atEnd(-served.end, end)}`], ["served", withUnit(flow - served.end, 2, "L/s")]]
+    : [["flow", isNumber(flow) && withUnit(Math.abs(flow), 2, "L/s") + way]];
   const isClosed = figures.closed?.includes(link);
   return [
     ["reach", links.whole[link] && network.stations(link).map((station) => number(station, 1)).join(" – ")],
@@ -26,8 +31,8 @@ function linkRows(network, figures, link) {
     ["make", links.make[link]],
     ["rating", withUnit(links.rating[link], 1, "m")],
     ["state", isClosed && say("closed")],
-    ["flow", isNumber(flow) && withUnit(Math.abs(flow), 2, "L/s") + way],
-    ["velocity", withUnit(figures.velocity?.[link], 2, "m/s")],
+    ...flows,
+    [served ? "greatest-velocity" : "velocity", withUnit(figures.velocity?.[link], 2, "m/s")],
     [isPump ? "lift" : "loss", isNumber(loss) && !isClosed && withUnit(isPump ? -loss : Math.abs(loss), 2, "m")],
     ["least", withUnit(figures.least?.[link], 2, "m")],
     ["greatest", withUnit(figures.greatest?.[link], 2, "m")],

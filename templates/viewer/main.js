@@ -71,7 +71,9 @@ function choose(element) {
 
 async function goToFinding(finding) {
   const { network } = shown, { element, point } = network.locate(network.find(finding.kind, finding.element), finding.station);
-  const fallback = finding.state?.startsWith("step:") ? "least" : choice.state; // between two reported times
+  const minutes = (key) => key.split(":").slice(1).reduce((sum, part, rank) => sum + part * 60 ** (1 - rank), 0);
+  const next = () => moments().find((state) => minutes(state.key) > minutes(finding.state))?.key ?? "least";
+  const fallback = finding.state?.startsWith("step:") ? next() : choice.state; // between two reported times
   Object.assign(choice, { lastNode: null, ends: null });
   choice.state = network.design.states.some((state) => state.key === finding.state) ? finding.state : fallback;
   choose(element);
@@ -91,8 +93,10 @@ function matches(text) {
   return found.sort((a, b) => (b.name === text) - (a.name === text) || a.name.length - b.name.length);
 }
 
+// Again, it gives the next of that name: a node and a pipe may share one, and so do a pipe's reaches.
 async function find(text) {
-  const [element] = matches(text);
+  const all = matches(text), alike = all.filter((one) => one.name === all[0].name), chosen = map.scene?.chosen;
+  const element = alike[(alike.findIndex((one) => one.kind === chosen?.kind && one.index === chosen.index) + 1) % alike.length];
   if (!element) return byId("details").replaceChildren(html("p", {}, say("not-found", { name: text })));
   await choose(element);
   map.goTo(shown.network.locate(element).point);
@@ -138,7 +142,8 @@ async function begin() {
   on("time", "input", (event) => change({ state: moments()[event.target.value].key }));
   on("colour", "change", (event) => change({ quantity: event.target.value }));
   on("find", "input", (event) => {
-    byId("found").replaceChildren(...matches(event.target.value).slice(0, 12).map((one) => html("option", { value: one.name })));
+    const names = [...new Set(matches(event.target.value).map((one) => one.name))].slice(0, 12);
+    byId("found").replaceChildren(...names.map((value) => html("option", { value })));
     if (!event.inputType || event.inputType === "insertReplacementText") { // taken from the list
       if (matches(event.target.value)[0]?.name === event.target.value) find(event.target.value);
     }

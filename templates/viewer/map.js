@@ -46,7 +46,7 @@ class MapView {
     const corners = this.scene.network.routes.flat(), [width, height] = this.size;
     if (!corners.length) return { x: 0, y: 0, scale: 1 };
     const [[left, right], [bottom, top]] = [0, 1].map((axis) => extent(corners.map((point) => point[axis])));
-    const legend = width > 700 ? 150 : 0;
+    const legend = width > 700 ? 220 : 0;
     const scale = Math.min((width - 170 - legend) / (right - left), Math.max(height - 100, 40) / (top - bottom), 1e4);
     return { x: (left + right) / 2 + (30 - legend / 2) / scale, y: (bottom + top) / 2, scale };
   }

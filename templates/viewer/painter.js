@@ -101,7 +101,8 @@ class Painter {
     }
     for (const [style, lines] of byStyle) stroke(pen, style ?? { colour: INK, width: 1.5, dash: [] }, lines, this.thinning);
     for (const link of this.links) {
-      const kind = network.links.kind[link], flow = figures.flow?.[link];
+      const kind = network.links.kind[link], end = figures.served?.[link]?.end;
+      const flow = figures.flow?.[link] * end < 0 ? 0 : figures.flow?.[link] || end; // fed from both ends, it has no one way
       if (kind === "inlet" || (kind === "pipe" && !closed.has(link) && !(this.isSparse && flow))) continue;
       const [x, y, angle] = this.middle(link);
       if (kind === "pump") {

@@ -12,6 +12,21 @@ const LINES = {
 };
 const CHART = { height: 220, left: 52, right: 16, top: 34, bottom: 34 };
 
+// Service en route bends the grade line between a pipe's points.
+function servedRows(network, figures, pipe) {
+  const { station, level } = network.points, own = network.pointsOf(pipe), [first, last] = network.stations(pipe);
+  const levelAt = (at) => {
+    const next = Math.max(own.findIndex((point) => station[point] >= at), 1), [one, other] = own.slice(next - 1);
+    return level[one] + ((level[other] - level[one]) * (at - station[one])) / (station[other] - station[one]);
+  };
+  const heads = figures.served?.[pipe]?.heads ?? [];
+  const bent = heads.map((along, rank) => ({ station: first + ((last - first) * rank) / (heads.length - 1), along }));
+  const lowest = (figures.lowest?.[pipe] ?? []).map(([at, pressure]) => {
+    return { station: at, pressure, low: figures.bands && levelAt(at) + pressure };
+  });
+  return [...bent.slice(1, -1), ...lowest.filter((row) => row.station > first && row.station < last)];
+}
+
 // Each point's distance, and its level on each line.
 function profileRows(network, figures, legs) {
   const { points, links } = network, bands = figures.bands ?? { along: figures.along ?? [] };
@@ -26,9 +41,12 @@ function profileRows(network, figures, legs) {
       const node = { 0: links.start[link], [own.length - 1]: links.end[link] }[order];
       const distance = before + (isForward ? points.station[point] - first : last - points.station[point]);
       const hasLevel = link in points.profiles || !["reservoir", "tank", "well"].includes(network.nodes.kind[node]);
-      return { ...row, node, distance, pressure: hasLevel ? (bands.low ?? bands.along ?? [])[point] : null };
+      const [pressure, greatest] = [bands.low ?? bands.along, bands.high].map((band) => (hasLevel ? band?.[point] : null));
+      return { ...row, node, distance, pressure, greatest };
     });
-    rows.push(...(isForward ? ofPipe : ofPipe.reverse()));
+    const distanceOf = (station) => before + (isForward ? station - first : last - station);
+    ofPipe.push(...servedRows(network, figures, link).map((row) => ({ ...row, distance: distanceOf(row.station) })));
+    rows.push(...ofPipe.sort((a, b) => a.distance - b.distance));
     before += last - first;
   }
   return rows;
@@ -74,8 +92,8 @@ function chart(network, rows, width) {
   const x = (distance) => left + ((width - left - right) * distance) / length;
   const y = (level) => top + ((height - top - bottom) * (range[1] - level)) / (range[1] - range[0]);
   const names = Object.keys(LINES).filter((name) => rows.some((row) => isNumber(row[name]) && row[name] <= range[1]));
-  const outline = (name) => rows.map((row, i) => {
-    return isNumber(row[name]) ? `${isNumber(rows[i - 1]?.[name]) ? "L" : "M"}${x(row.distance)} ${y(row[name])}` : "";
+  const outline = (name) => rows.filter((row) => row[name] !== undefined).map((row, i, own) => {
+    return isNumber(row[name]) ? `${isNumber(own[i - 1]?.[name]) ? "L" : "M"}${x(row.distance)} ${y(row[name])}` : "";
   });
   const lines = names.map((name) => svg("path", { d: outline(name).join(""), fill: "none", class: name, ...LINES[name] }));
   const area = { y: top, width, height: height - top - bottom }; // which cuts the class where it runs far above
@@ -98,8 +116,10 @@ function showProfile({ network, figures, ends, legs }, close) {
   const inPipes = rows.filter((row) => isNumber(row.pressure));
   const worst = inPipes.reduce((least, row) => (row.pressure < least.pressure ? row : least), inPipes[0]);
   const least = worst && say("profile-least", { value: number(worst.pressure, 2), distance: number(worst.distance, 0) });
+  const [, most] = extent(rows.map((row) => row.greatest));
+  const greatest = most > -Infinity && html("p", {}, `${say("greatest")}: ${number(most, 2)} m.`);
   const title = say(rows.length ? "profile" : "no-route", names);
   const button = html("button", { type: "button", click: close }, say("close"));
-  section.replaceChildren(html("header", {}, html("h2", {}, title), least && html("p", {}, least), button));
+  section.replaceChildren(html("header", {}, html("h2", {}, title), least && html("p", {}, least), greatest, button));
   if (rows.length) section.append(filled(chart(network, rows, section.clientWidth - 28), { "aria-label": title }, []));
 }

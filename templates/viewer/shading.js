@@ -15,7 +15,7 @@ function linkValues(network, figures, quantity) {
   if (quantity === "velocity") return figures.velocity ?? [];
   const closed = new Set(figures.closed);
   return network.links.length.map((length, pipe) => {
-    const loss = figures.loss?.[pipe];
+    const loss = figures.served?.[pipe]?.loss ?? figures.loss?.[pipe];
     return isNumber(loss) && !closed.has(pipe) ? (1000 * Math.abs(loss)) / length : null;
   });
 }

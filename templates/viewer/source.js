@@ -24,7 +24,8 @@ class Source {
 // Tells each status of the server as it comes, and null when it has gone. It may come back, as another process.
 async function followServer(status, tell) {
   for (;;) {
-    const answer = await fetch(`/news/${status?.version ?? "none"}`).catch(() => null);
+    const signal = AbortSignal.timeout(10_000); // it answers within 4 s, unless it is suspended
+    const answer = await fetch(`/news/${status?.version ?? "none"}`, { signal }).catch(() => null);
     status = answer?.ok ? await answer.json().catch(() => null) : null;
     await tell(status);
     if (!status) await new Promise((resolve) => setTimeout(resolve, 1000));

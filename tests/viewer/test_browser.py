@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from support.edits import edited
-from support.projects import PROJECTS, command, near
+from support.projects import PROJECTS, command, near, network
 from support.viewing import STREET, loss, viewing
 
 BROWSER = os.environ.get("HYDRO_BROWSER") or shutil.which("chromium") or shutil.which("google-chrome")
@@ -123,6 +123,30 @@ def test_each_state_has_its_own_figures(page, exported):
         expect(figure(page, "Pressure")).to_have_text(f"{40 - loss(litres, 1000, 150):.2f} m")
     page.press("#time", "ArrowLeft")
     expect(figure(page, "Demand")).to_have_text("12.00 L/s")
+
+
+def test_service_en_route_shows_its_lowest_point_and_both_its_flows(page, exported):
+    """Fed from both ends, each half loses 1/2.852 of what its first flow would."""
+    nodes = {"A": {"elevation": 70, "x": 1, "y": 0}, "B": {"elevation": 70, "x": 1001, "y": 0}}
+    pipes = {"P": ("R", "A", 1, 900), "Q": ("A", "B", 1000, 100, {"distributed_demand": 40}), "S": ("R", "B", 1, 900)}
+    exported(network(pipes, nodes, STREET["reservoirs"]))
+    least = f"{30 - loss(20, 500, 100) / 2.852:.2f} m"
+    for name in "ABQ":
+        find(page, name)
+    expect(figure(page, "Flow")).to_have_text("20.00 L/s enter at A; 20.00 L/s enter at B")
+    for state in ("Design", "Least pressures"):
+        page.select_option("#state", label=state)
+        expect(figure(page, "Least pressure")).to_have_text(least)
+
+
+def test_a_page_does_not_take_a_new_server_s_design_for_the_old(page, write):
+    with viewing(path := write(STREET)) as first:
+        page.goto(first.address)
+        expect(page.locator("#verdict")).to_contain_text("✔")
+    with viewing(write("hydro: 1\nnetwork: {"), "--port", str(first.port)):
+        expect(page.locator("#mistake")).to_be_visible()
+        write(edited(STREET, {"reservoirs.R.head": 80}))
+        expect(page.locator("#verdict")).to_contain_text(f"✖ {path.name}: FAILS")
 
 
 def test_each_quantity_has_its_own_picture_and_classes_of_unlike_width(page, exported):

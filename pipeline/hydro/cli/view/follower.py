@@ -30,7 +30,7 @@ def _stamp(path: Path) -> tuple[int, ...]:
         found = path.stat()
     except (OSError, ValueError):
         return ()
-    return found.st_mtime_ns, found.st_size, found.st_ino
+    return found.st_mtime_ns, found.st_ctime_ns, found.st_size, found.st_ino
 
 
 def _stamps(paths: Iterable[Path]) -> Stamps:
@@ -40,8 +40,8 @@ def _stamps(paths: Iterable[Path]) -> Stamps:
 class Snapshot(NamedTuple):
     """The last good design stays while the file has a mistake."""
 
-    version: int = 0
-    edition: int = 0  # of the design
+    version: int  # it counts from the clock, so that a page cannot take one process's for another's
+    edition: int = 0  # of the design; 0 before the first
     is_working: bool = True
     analysis: Analysis | None = None
     content: Content | None = None
@@ -52,7 +52,7 @@ class Snapshot(NamedTuple):
 class Follower:
     def __init__(self, path: Path, allow_outside: bool, words: Words) -> None:
         self.path, self.words, self._allow_outside = path, words, allow_outside
-        self.snapshot, self._news = Snapshot(), threading.Condition()
+        self.snapshot, self._news = Snapshot(time.time_ns() // 10**6), threading.Condition()
 
     def status(self, snapshot: Snapshot) -> dict[str, Any]:
         mistake = told(self.path.as_posix(), snapshot.mistakes, readable=False) if snapshot.mistakes else None
@@ -100,7 +100,7 @@ class Follower:
             self._publish(is_working=False, mistakes=checked.findings, stamps=stamps)
         else:
             checked, design = Checked(file, analysis.findings), {"analysis": analysis, "content": content}
-            self._publish(is_working=False, mistakes=(), stamps=stamps, edition=self.snapshot.edition + 1, **design)
+            self._publish(is_working=False, mistakes=(), stamps=stamps, edition=self.snapshot.version, **design)
         print(time.strftime("%H:%M:%S"), verdict_line(checked, self.words), flush=True)
 
     def follow(self) -> None:

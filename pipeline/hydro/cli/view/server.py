@@ -17,7 +17,7 @@ from hydro.writers.viewer.content import as_script_json
 from hydro.writers.viewer.page import page_text, policy
 
 _HOST = "127.0.0.1"
-_PATIENCE = 20.0  # s for which a page waits for news before it asks again
+_PATIENCE = 4.0  # s for which a page waits for news before it asks again
 _FIRST_WAIT = 3.0  # s for the first design, after which the page comes empty and says that it is working
 _JSON = "application/json"
 

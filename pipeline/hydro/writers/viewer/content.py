@@ -59,7 +59,7 @@ class Content:
         findings = analysis.findings
         return {
             "title": self.title,
-            **told(project.file, findings),
+            **told(project.file, findings, decimal_comma=project.report.decimal == "comma"),
             "marks": marks_of(findings),
             "checks": checks_of(analysis),
             "states": [{"key": one.key, "group": one.group, "title": translated(one.title)} for one in self._states],

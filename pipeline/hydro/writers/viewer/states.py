@@ -1,5 +1,6 @@
 """The states that the page offers, and the figures of each, in L/s, m and m/s."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
@@ -8,15 +9,18 @@ import numpy as np
 
 from hydro.design.checks.states import NO_LINKS, link_indices
 from hydro.design.hydraulics import Hydraulics
+from hydro.design.lines.en_route import served_heads
 from hydro.design.outcomes import Outcome
 from hydro.design.tabulation import link_columns, listed, node_columns
 from hydro.model.arrays import Floats, Indices
 from hydro.model.language import Word
 from hydro.model.operation import clock
 from hydro.model.project import DESIGN
+from hydro.solver.system import CLOSED, Solution, System
 
 Figures = dict[str, Any]
 _DIGITS = 3
+_SAMPLES = 17
 
 
 class Shown(NamedTuple):
@@ -33,18 +37,50 @@ def _along(hydraulics: Hydraulics, pressures: Floats) -> Figures:
     return {"along": listed(pressures, _DIGITS), "least": listed(points.by_pipe(inside, np.fmin), _DIGITS)}
 
 
+def _with_lowest(figures: Figures, links: Indices, stations: Floats, pressures: Floats) -> Figures:
+    """Service en route leaves a pipe's least pressure between its points."""
+    figures["lowest"] = defaultdict(list)
+    for link, station, pressure in zip(links.tolist(), stations.tolist(), listed(pressures, _DIGITS), strict=True):
+        if pressure is not None:
+            figures["lowest"][link].append((round(station, 2), pressure))
+            known = figures["least"][link]
+            figures["least"][link] = pressure if known is None else min(known, pressure)
+    return figures
+
+
+def _served(system: System, solution: Solution) -> dict[int, Figures]:
+    """By pipe with service en route: its flow at its end, its heads at even shares, and all that it loses."""
+    links = np.flatnonzero(solution.drawn)
+    if not len(links):
+        return {}
+    shares = np.tile(np.linspace(0, 1, _SAMPLES), len(links))
+    heads = served_heads(system, solution, np.repeat(links, _SAMPLES), shares).reshape(-1, _SAMPLES)
+    ends, losses = 1e3 * (solution.flow - solution.drawn)[links], np.abs(np.diff(heads)).sum(axis=1)
+    rows = zip(links.tolist(), listed(ends, _DIGITS), listed(losses, _DIGITS), heads, strict=True)
+    return {link: {"end": end, "loss": loss, "heads": listed(own, _DIGITS)} for link, end, loss, own in rows}
+
+
 def _solved(hydraulics: Hydraulics, outcome: Outcome, emptied: Indices) -> Figures:
     if not outcome.balanced:
         return {"unbalanced": True}
-    system, points = hydraulics.system, hydraulics.places.points
-    head, pressure, demand = node_columns(system, outcome.solution)
-    (flow, _, velocity, loss, _), statuses = link_columns(system, outcome.solution)
+    system, solution, points = hydraulics.system, outcome.solution, hydraulics.places.points
+    head, pressure, demand = node_columns(system, solution)
+    (flow, _, velocity, loss, _), statuses = link_columns(system, solution)
     columns = {"head": head, "pressure": pressure, "demand": demand, "flow": flow, "velocity": velocity, "loss": loss}
-    return {
+    along = points.heads(system, solution, emptied) - points.level
+    along[((solution.state == CLOSED) & (solution.drawn == 0))[points.link]] = np.nan  # its valve may be anywhere
+    figures = {
         **{name: listed(column, _DIGITS) for name, column in columns.items()},
         "closed": [link for link, status in enumerate(statuses) if status == "closed"],
-        **_along(hydraulics, points.heads(system, outcome.solution, emptied) - points.level),
+        "served": _served(system, solution),
+        **_along(hydraulics, along),
     }
+    stretches = hydraulics.places.stretches
+    return (
+        _with_lowest(figures, stretches.link, *stretches.lowest(system, solution)[1:])
+        if len(stretches.link)
+        else figures
+    )
 
 
 def _of_pressures(hydraulics: Hydraulics, at_junctions: Floats, at_points: Floats) -> Figures:
@@ -54,12 +90,15 @@ def _of_pressures(hydraulics: Hydraulics, at_junctions: Floats, at_points: Float
 
 def _envelope(hydraulics: Hydraulics, is_high: bool) -> Figures:
     """Its profile has both sides, and the surges."""
+    if not all(outcome.balanced for outcome in hydraulics.outcomes.values()):
+        return {"unbalanced": True}
     envelope, points = hydraulics.envelope, hydraulics.places.points
     low, high = envelope.point_low.value, envelope.point_high.value
     surge_high = np.fmax(envelope.surge_high.value, envelope.simulated_here.value)
     surge_low = np.fmin(envelope.surge_low.value, envelope.simulated_low_here.value)
     bands = {"low": low, "high": high, "surge-high": surge_high, "surge-low": surge_low}.items()
     figures = _of_pressures(hydraulics, (envelope.node_high if is_high else envelope.node_low).value, low)
+    _with_lowest(figures, hydraulics.places.stretches.link, envelope.served_low.beside, envelope.served_low.value)
     if is_high:
         figures |= {"along": listed(high, _DIGITS), "greatest": listed(points.by_pipe(high, np.fmax), _DIGITS)}
         del figures["least"]

@@ -12,11 +12,10 @@ from hydro.writers.findings import Checked, abridged, verdict_line, with_scenari
 from hydro.writers.viewer.network import file_name
 
 ALIKE_LISTED = 50
-_WORDS = [Words(language) for language in LANGUAGES]
 
 
-def in_both(say: Callable[[Words], Any]) -> dict[str, Any]:
-    return {words.language: say(words) for words in _WORDS}
+def in_both(say: Callable[[Words], Any], decimal_comma: bool = False) -> dict[str, Any]:
+    return {language: say(Words(language, decimal_comma)) for language in LANGUAGES}
 
 
 def translated(word: Word | str) -> dict[str, str]:
@@ -38,12 +37,12 @@ def _state_key(finding: Finding) -> str | None:
     return f"scenario:{finding.scenario}"
 
 
-def _entry(project: str, finding: Finding, more: int) -> dict[str, Any]:
+def _entry(project: str, finding: Finding, more: int, decimal_comma: bool) -> dict[str, Any]:
     source, station = finding.source, finding.values.get("station")
     return {
         "severity": finding.severity,
         "code": finding.code,
-        "message": in_both(lambda words: with_scenario(finding, words)),
+        "message": in_both(lambda words: with_scenario(finding, words), decimal_comma),
         "file": source and file_name(project, source.file),
         "line": source and source.line,
         "kind": finding.kind,
@@ -54,12 +53,16 @@ def _entry(project: str, finding: Finding, more: int) -> dict[str, Any]:
     }
 
 
-def told(project: str, findings: Sequence[Finding], readable: bool = True) -> dict[str, Any]:
+def told(
+    project: str, findings: Sequence[Finding], readable: bool = True, decimal_comma: bool = False
+) -> dict[str, Any]:
     checked = Checked(PurePosixPath(project).name, findings, readable)
     return {
         "status": checked.status,
         "verdict": in_both(lambda words: verdict_line(checked, words)),
-        "findings": [_entry(project, finding, more) for finding, more in abridged(findings, ALIKE_LISTED)],
+        "findings": [
+            _entry(project, finding, more, decimal_comma) for finding, more in abridged(findings, ALIKE_LISTED)
+        ],
     }
 
 
