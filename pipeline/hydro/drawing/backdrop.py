@@ -92,11 +92,19 @@ def cleared(lines: list[Path], shapes: list[Shape], boxes: list[Box]) -> list[Sh
     holes = [shapely.polygons(shape.corners) for shape in shapes if isinstance(shape, Text)]
     holes += [shapely.box(*box) for box in boxes]
     tree = shapely.STRtree(shapely.buffer(holes, 0.5, join_style="mitre"))
+    if not lines:
+        return []
+    owners = np.repeat(np.arange(len(lines)), [len(path.points) for path in lines])
+    strings = shapely.linestrings([point for path in lines for point in path.points], indices=owners)
+    crossed: dict[int, list[int]] = {}
+    for line, hole in tree.query(strings, "intersects").T.tolist():
+        crossed.setdefault(line, []).append(hole)
     kept: list[Shape] = []
-    for path in lines:
-        line = shapely.linestrings(path.points)
-        crossed = np.sort(tree.query(line, "intersects"))
-        rest = shapely.difference(line, shapely.union_all(tree.geometries[crossed])) if len(crossed) else line
+    for index, path in enumerate(lines):
+        if index not in crossed:
+            kept.append(path)
+            continue
+        rest = shapely.difference(strings[index], shapely.union_all(tree.geometries[sorted(crossed[index])]))
         pieces = (shapely.get_coordinates(part).tolist() for part in shapely.get_parts(rest))
         kept += [path._replace(points=[(x, y) for x, y in piece]) for piece in pieces if len(piece) > 1]
     return kept

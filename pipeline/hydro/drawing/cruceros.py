@@ -1,10 +1,26 @@
 """A crucero's symbol sketch, found by walking the joints of its assembly."""
 
+import math
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 
 from hydro.drawing.label_space import LabelSpace
 from hydro.drawing.labels import Caption, around
-from hydro.drawing.shapes import ACCENT, GREY, INK, PAPER, Disc, Drawing, Path, Shape, Text, fitted, placed
+from hydro.drawing.shapes import (
+    ACCENT,
+    GREY,
+    INK,
+    PAPER,
+    Disc,
+    Drawing,
+    Path,
+    Shape,
+    Text,
+    fitted,
+    middle,
+    moved,
+    placed,
+)
 from hydro.drawing.symbols import BOW_TIE
 from hydro.model.language import Words
 from hydro.model.network import Point
@@ -166,12 +182,8 @@ def sketch(crucero: Crucero, words: Words) -> Drawing:
     for index, piece in sorted(enumerate(assembly.pieces), key=lambda pair: pair[1].arm is None):
         centre, turn = poses[index]
         if piece.arm is not None:
-            caption = Caption(f"{arm_letter(piece.arm)}: Ø{words.number(piece.counted.size[0])}", colour=ACCENT)
-            tip = placed([(_reach(piece), 0)], centre, turn)[0]
-            options = sorted(
-                around(tip, [caption], _LAYER, (1.0, 2.0), 2.6), key=lambda option: -_outward(option[0], tip, turn)
-            )
-            shapes += label_space.place(options)
+            text = f"{arm_letter(piece.arm)}: Ø{words.number(piece.counted.size[0])}"
+            shapes += label_space.place(_beyond(placed([(_reach(piece), 0)], centre, turn)[0], turn, text))
         elif piece.counted.item not in UNCOUNTED:
             number = f"{numbers[piece.counted]}{_PLANES[piece.plane]}"
             if len(piece.ends) > 2:
@@ -182,10 +194,24 @@ def sketch(crucero: Crucero, words: Words) -> Drawing:
     return fitted(shapes)
 
 
-def _outward(label: Shape, tip: Point, turn: float) -> float:
-    left, bottom, right, top = fitted([label], 0).box
-    (x, y), (dx, dy) = ((left + right) / 2 - tip[0], (bottom + top) / 2 - tip[1]), placed([(1, 0)], (0, 0), turn)[0]
-    return round((x * dx + y * dy) / max((x * x + y * y) ** 0.5, 1e-9), 2)
+@lru_cache(maxsize=1024)
+def _arm_labels(text: str) -> list[tuple[Shape, Point]]:
+    """Each place for it around the origin, and the unit vector to its middle there."""
+    labels = []
+    for (label,) in around((0.0, 0.0), [Caption(text, colour=ACCENT)], _LAYER, (1.0, 2.0), 2.6):
+        x, y = middle(fitted([label], 0).box)
+        distance = max(math.hypot(x, y), 1e-9)
+        labels.append((label, (x / distance, y / distance)))
+    return labels
+
+
+def _beyond(tip: Point, turn: float, text: str) -> Iterator[list[Shape]]:
+    """The places for an arm's label, the most in line with the arm first."""
+    ((dx, dy),) = placed([(1, 0)], (0, 0), turn)
+    labels = _arm_labels(text)
+    outward = [round(x * dx + y * dy, 2) for _, (x, y) in labels]
+    for index in sorted(range(len(labels)), key=outward.__getitem__, reverse=True):
+        yield [moved(labels[index][0], tip)]
 
 
 def _abreast(centre: Point, turn: float, number: str) -> Iterator[list[Shape]]:

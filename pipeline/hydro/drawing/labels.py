@@ -2,11 +2,16 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
+from hydro.drawing.label_space import LabelSpace
 from hydro.drawing.shapes import GREY, INK, Path, Shape, Text, placed
 from hydro.drawing.typeface import text_width
+from hydro.model.arrays import Floats
 from hydro.model.geometry import point_along
 from hydro.model.network import Point
 
@@ -14,6 +19,9 @@ SIZE = 2.3
 _LEADING = 2.35 / SIZE
 _BEARINGS = (45, 135, 315, 225, 0, 180, 90, 270, 22, 68, 112, 158, 202, 248, 292, 338)
 REACHES = (2.0, 4.5, 8.0, 12.0, 17.0, 23.0, 30.0, 38.0, 47.0)
+_TRIED_FIRST = 4  # places, one of which is mostly free, before all the others are sifted at once
+_PROBES_ACROSS = np.linspace(0, 1, 20)  # shares of a line's width
+_PROBES_DOWN = np.resize([0.0, 0.92, 0.46], 20)  # and of its size
 
 
 class Caption(NamedTuple):
@@ -29,37 +37,72 @@ def _share_behind(component: float) -> float:
     return 1.0 if component < 0 else 0.0
 
 
-def around(
-    point: Point, lines: Sequence[Caption], layer: str, reaches: Sequence[float] = REACHES, size: float = SIZE
-) -> Iterator[list[Shape]]:
-    """A block of lines beside a point; farther off, with a leader."""
-    width = max(text_width(line.text, size, line.bold) for line in lines)
-    height = (len(lines) - 1) * _LEADING * size + 0.92 * size
-    x, y = point
+class _Spot(NamedTuple):
+    reach: float
+    bearing: int
+    dx: float
+    dy: float
+    behind: float  # the shares of the label's width and height that lie left of it, and above it
+    above: float
+
+
+@lru_cache(maxsize=64)
+def _spots(reaches: tuple[float, ...]) -> tuple[list[_Spot], Floats]:
+    """The same twice: one by one, and as a row for each field."""
+    spots = []
     for reach in reaches:
-        bearings = _BEARINGS if reach < 15 else range(4, 360, 9)
-        for bearing in bearings:
+        for bearing in _BEARINGS if reach < 15 else range(4, 360, 9):
             cos, sin = math.cos(math.radians(bearing)), math.sin(math.radians(bearing))
-            left = x + reach * cos - width * _share_behind(cos)
-            top = y + reach * sin + height * _share_behind(-sin)
-            shapes: list[Shape] = [
-                Text(
-                    layer,
-                    (left, top - 0.72 * size - row * _LEADING * size),
-                    line.text,
-                    size,
-                    colour=line.colour,
-                    bold=line.bold,
-                )
-                for row, line in enumerate(lines)
-            ]
-            if reach > 4:
-                shapes.append(Path(layer, placed([(1.5, 0), (reach - 0.3, 0)], point, bearing), 0.12, GREY))
-            yield shapes
+            spots.append(_Spot(reach, bearing, reach * cos, reach * sin, _share_behind(cos), _share_behind(-sin)))
+    return spots, np.array(spots, dtype=float).T
+
+
+def around(
+    point: Point,
+    lines: Sequence[Caption],
+    layer: str,
+    reaches: Sequence[float] = REACHES,
+    size: float = SIZE,
+    space: LabelSpace | None = None,
+) -> Iterator[list[Shape]]:
+    """A block of lines beside a point; farther off, with a leader. Most places with ink in `space` are left out."""
+    widths = [text_width(line.text, size, line.bold) for line in lines]
+    width, height = max(widths), (len(lines) - 1) * _LEADING * size + 0.92 * size
+    x, y = point
+    spots, fields = _spots(tuple(reaches))
+
+    def label_at(spot: _Spot) -> list[Shape]:
+        left, top = x + spot.dx - width * spot.behind, y + spot.dy + height * spot.above
+        shapes: list[Shape] = [
+            Text(layer, (left, top - 0.72 * size - row * _LEADING * size), text, size, "start", 0.0, colour, bold)
+            for row, (text, bold, colour) in enumerate(lines)
+        ]
+        if spot.reach > 4:
+            shapes.append(Path(layer, placed([(1.5, 0), (spot.reach - 0.3, 0)], point, spot.bearing), 0.12, GREY))
+        return shapes
+
+    if space is None:
+        yield from map(label_at, spots)
+        return
+    yield from map(label_at, spots[:_TRIED_FIRST])
+    _, _, dx, dy, behind, above = fields[:, _TRIED_FIRST:]
+    # Points that zigzag along each line, from the block's top left corner.
+    across = np.outer(widths, _PROBES_ACROSS).ravel()
+    down = size * (np.arange(len(lines))[:, None] * _LEADING + _PROBES_DOWN).ravel()
+    lefts, tops = x + dx - width * behind, y + dy + height * above
+    for index in space.without_ink(lefts[:, None] + across, tops[:, None] - down):
+        yield label_at(spots[_TRIED_FIRST + index])
 
 
 def beside(
-    route: Sequence[Point], name: str, data: str, layer: str, colour: str, knotted: bool, size: float = SIZE
+    route: Sequence[Point],
+    name: str,
+    data: str,
+    layer: str,
+    colour: str,
+    knotted: bool,
+    size: float = SIZE,
+    space: LabelSpace | None = None,
 ) -> Iterator[list[Shape]]:
     """A link's name and data along it, on one side or both; failing that, level and with a leader."""
     length, whole = sum(math.dist(a, b) for a, b in pairwise(route)), f"{name}: {data}"
@@ -86,4 +129,5 @@ def beside(
             layer,
             reaches,
             size,
+            space,
         )

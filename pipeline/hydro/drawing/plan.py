@@ -59,7 +59,7 @@ def _on_pages(content: PlanContent, view: View, pages: list[Box], leaders: float
     space.ink((rectangle("frame", page) for page in pages), solid=True)
     labels: list[Shape] = []
     for label in in_turn(content.labels, view):
-        found = space.place(places_for(label, content, view, Look()))
+        found = space.place(places_for(label, content, view, Look(), space))
         labels += found
         if label.kind != "crucero" and any(isinstance(shape, Path) for shape in found):
             leaders -= 1

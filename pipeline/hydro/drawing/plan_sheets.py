@@ -63,15 +63,15 @@ class PlanDrafter:
             shapes += [Path("frame", piece, 0.3, dashed=True, pattern=(2.0, 1.0)) for piece in pieces]
         space.ink(shapes[len(network) :])
         for index, box in enumerate(boxes):
-            shapes += space.place(self._places_round(box, self._inset_name(index)))
+            shapes += space.place(self._places_round(box, self._inset_name(index), space))
         own = letter(labels, self._content, view, self._look, space)
         return _Labelled([*shapes, *own.shapes], space, enlarged, own.unplaced)
 
-    def _places_round(self, box: Box, name: str) -> Iterator[list[Shape]]:
+    def _places_round(self, box: Box, name: str, space: LabelSpace) -> Iterator[list[Shape]]:
         left, bottom, right, top = box
         for reaches in ((1.2,), (6.0, 11.0, 18.0), (26.0, 36.0, 48.0)):
             for corner in ((right, top), (left, top), (right, bottom), (left, bottom)):
-                yield from around(corner, [Caption(name, True)], "frame", reaches, 3.6)
+                yield from around(corner, [Caption(name, True)], "frame", reaches, 3.6, space)
 
     def _labelled(self, view: View, labels: list[Label], knots: list[Box]) -> _Labelled:
         """Where a label finds no room, its corner is enlarged and the rest are placed again."""

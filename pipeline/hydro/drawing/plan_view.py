@@ -116,13 +116,15 @@ def in_turn(labels: Iterable[Label], view: View) -> list[Label]:
     return sorted(labels, key=lambda label: _turn_of(label, view.scale))
 
 
-def places_for(label: Label, content: PlanContent, view: View, look: Look) -> Iterator[list[Shape]]:
+def places_for(
+    label: Label, content: PlanContent, view: View, look: Look, space: LabelSpace | None = None
+) -> Iterator[list[Shape]]:
     if label.kind != "link":
         reaches = [reach * look.zoom for reach in (REACHES if label.kind == "node" else _NUMBER_REACHES)]
-        return around(view.on_paper(label.at), label.lines, "node-data", reaches, look.size)
+        return around(view.on_paper(label.at), label.lines, "node-data", reaches, look.size, space)
     route = max(_pieces(content.strokes[label.id], view), key=_length, default=[view.on_paper(label.at)])
     name, data = (line.text for line in label.lines)
-    return beside(route, name, data, "pipe-labels", ACCENT, label.room / view.scale < _SHORT, look.size)
+    return beside(route, name, data, "pipe-labels", ACCENT, label.room / view.scale < _SHORT, look.size, space)
 
 
 class Lettered(NamedTuple):
@@ -133,7 +135,7 @@ class Lettered(NamedTuple):
 def letter(labels: list[Label], content: PlanContent, view: View, look: Look, space: LabelSpace) -> Lettered:
     lettered = Lettered([], [])
     for label in in_turn(labels, view):
-        found = space.place(places_for(label, content, view, look))
+        found = space.place(places_for(label, content, view, look, space))
         lettered.shapes.extend(found)
         if not found:
             lettered.unplaced.append(label)

@@ -74,20 +74,22 @@ class _Canvas:
         self.renderer: Any = RendererAgg(*size, 72)  # type: ignore[no-untyped-call]
         self.pixels = np.asarray(self.renderer.buffer_rgba())  # type: ignore[no-untyped-call]
         self.pixels[:] = 255
+        self._pens: dict[tuple[str, float, tuple[float, ...]], GraphicsContextBase] = {}
 
-    def _pen(self, colour: str, width: float) -> GraphicsContextBase:
-        pen = GraphicsContextBase()
-        pen.set_foreground(colour)
-        pen.set_linewidth(width * self.dots)
-        pen.set_snap(False)
-        return pen
+    def _pen(self, colour: str, width: float, dashes: tuple[float, ...] = ()) -> GraphicsContextBase:
+        if (colour, width, dashes) not in self._pens:
+            self._pens[colour, width, dashes] = pen = GraphicsContextBase()
+            pen.set_foreground(colour)
+            pen.set_linewidth(width * self.dots)
+            pen.set_snap(False)
+            if dashes:
+                pen.set_dashes(0, [length * self.dots for length in dashes])
+        return self._pens[colour, width, dashes]
 
     def path(self, shape: Path) -> None:
         if len(shape.points) < 2:
             return
-        pen = self._pen(shape.colour, shape.width)
-        if shape.dashed:
-            pen.set_dashes(0, [length * self.dots for length in shape.pattern])
+        pen = self._pen(shape.colour, shape.width, shape.pattern if shape.dashed else ())
         if shape.fill:
             outline, fill = Outline([*shape.points, shape.points[0]], closed=True), to_rgba(shape.fill)
         else:

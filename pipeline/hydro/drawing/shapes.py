@@ -70,8 +70,9 @@ class Drawing(NamedTuple):
 
 
 def placed(points: Iterable[Point], origin: Point, degrees: float = 0.0) -> list[Point]:
-    cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
-    return [(origin[0] + x * cos - y * sin, origin[1] + x * sin + y * cos) for x, y in points]
+    radians, (left, bottom) = math.radians(degrees), origin
+    cos, sin = math.cos(radians), math.sin(radians)
+    return [(left + x * cos - y * sin, bottom + x * sin + y * cos) for x, y in points]
 
 
 def box_of(points: Iterable[Point], margin: float = 0.0) -> Box:
@@ -106,7 +107,7 @@ def outline(shape: Shape) -> Sequence[Point]:
 
 
 def fitted(shapes: list[Shape], margin: float = 1.0) -> Drawing:
-    return Drawing(box_of((point for shape in shapes for point in outline(shape)), margin), shapes)
+    return Drawing(box_of([point for shape in shapes for point in outline(shape)], margin), shapes)
 
 
 def rectangle(layer: str, box: Box, width: float = 0.25, colour: str = INK, fill: str | None = None) -> Path:
@@ -118,12 +119,13 @@ def rectangle(layer: str, box: Box, width: float = 0.25, colour: str = INK, fill
 
 def moved(shape: Shape, by: Point, scale: float = 1.0) -> Shape:
     """Scaled about the origin, then shifted."""
-
-    def move(point: Point) -> Point:
-        return point[0] * scale + by[0], point[1] * scale + by[1]
-
+    dx, dy = by
+    # Made anew, since `_replace` is slow and a city has half a million shapes.
     if isinstance(shape, Path):
-        return shape._replace(points=[move(point) for point in shape.points])
+        layer, points, width, colour, fill, dashed, pattern = shape
+        return Path(layer, [(x * scale + dx, y * scale + dy) for x, y in points], width, colour, fill, dashed, pattern)
     if isinstance(shape, Disc):
-        return shape._replace(centre=move(shape.centre), radius=shape.radius * scale)
-    return shape._replace(at=move(shape.at), size=shape.size * scale)
+        layer, (x, y), radius, fill, colour = shape
+        return Disc(layer, (x * scale + dx, y * scale + dy), radius * scale, fill, colour)
+    layer, (x, y), text, size, anchor, angle, colour, bold = shape
+    return Text(layer, (x * scale + dx, y * scale + dy), text, size * scale, anchor, angle, colour, bold)

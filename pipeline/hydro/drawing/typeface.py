@@ -1,6 +1,6 @@
 """The one text face. It ships with matplotlib, so labels measure the same on every machine."""
 
-from functools import cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -36,6 +36,11 @@ def has_glyphs(text: str, bold: bool = False) -> bool:
     return _advances(bold).keys() >= set(text)
 
 
-def text_width(text: str, size: float, bold: bool = False) -> float:
+@lru_cache(maxsize=4096)  # a label is measured at every place that it tries
+def _ems(text: str, bold: bool) -> float:
     advances = _advances(bold)
-    return size * sum([advances.get(character, 1.0) for character in text])
+    return sum([advances.get(character, 1.0) for character in text])
+
+
+def text_width(text: str, size: float, bold: bool = False) -> float:
+    return size * _ems(text, bold)
