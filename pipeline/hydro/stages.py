@@ -71,12 +71,13 @@ def publish(
     from hydro.writers.documents import Material, write_documents
 
     words, local_words = analysis.project.words(language), analysis.project.words(language, local=True)
-    drawings = Drawings(analysis, local_words)
-    sheets = compose_sheets(analysis, drawings, local_words) if outputs & {SHEETS, DRAWING} else None
+    drawings, progress = Drawings(analysis, local_words), execution.progress
+    sheets = compose_sheets(analysis, drawings, local_words, progress) if outputs & {SHEETS, DRAWING} else None
     memoria = None
     if outputs & MEMORIAS:
+        progress("memoria", 0, 1)
         economy = study_economy(analysis.pumping.sized, analysis.pumping.annual)
-        memoria = compose(analysis, work_by_hand(analysis.hydraulics, economy), drawings, local_words)
+        memoria = compose(analysis, work_by_hand(analysis.hydraulics, economy), drawings, local_words, progress)
     equivalent = for_epanet(analysis.hydraulics) if outputs & {MODEL, RESULTS} else None
     material = Material(analysis, words, local_words, equivalent, drawings, sheets, memoria)
     return write_documents(material, outputs, out, execution)

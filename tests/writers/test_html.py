@@ -72,6 +72,14 @@ def test_format_1_s_annex_has_every_row(tmp_path):
     assert re.findall(r"\bP\d+", own.chapter_text("tables")) == [f"P{n}" for n in range(70)]
 
 
+def test_format_1_s_templates_show_the_drawn_pictures_in_the_pdf(tmp_path):
+    shutil.copytree(FORMAT_1 / "templates", tmp_path / "mine")
+    project = star(3) | {"report": {"templates": "mine"}}
+    hydro.build(write_project(tmp_path / "star.yaml", project), tmp_path, language="en", only=["memoria.pdf"])
+    text = "".join(page.extract_text() for page in pypdf.PdfReader(tmp_path / "memoria.pdf").pages)
+    assert "a: Ø" in text  # an arm's label, which only a sketch has
+
+
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="poppler-utils is not installed")
 def test_the_annex_of_the_pdf_is_a_table_whose_columns_line_up(write, tmp_path):
     m = memoria_of(write(star(130)), tmp_path, also=["memoria.pdf"])

@@ -27,6 +27,7 @@ from hydro.document.chapters import (
 from hydro.document.composer import Composer
 from hydro.document.own_text import own_blocks, own_chapters
 from hydro.drawing.drawings import Drawings
+from hydro.model.execution import Progress, reported, unseen
 from hydro.model.language import Words
 from hydro.model.version import __version__
 from hydro.worksheets.by_hand import ByHand
@@ -90,10 +91,12 @@ def _own_after(page: Composer, name: str) -> Iterator[Chapter]:
             yield from own_chapters(chapter, number)
 
 
-def compose(analysis: Analysis, by_hand: ByHand, drawings: Drawings, words: Words) -> Document:
+def compose(
+    analysis: Analysis, by_hand: ByHand, drawings: Drawings, words: Words, progress: Progress = unseen
+) -> Document:
     project, page = analysis.project, Composer(analysis, by_hand, drawings, words)
     chapters = list(_own_after(page, "contents"))
-    for name, write in CHAPTERS.items():
+    for name, write in reported("memoria", list(CHAPTERS.items()), progress):
         if blocks := write(page):
             page.written += blocks
             chapters.append(_chapter(page, name, blocks))

@@ -23,8 +23,16 @@ def _do(item: Any) -> Any:
     return _work(item)
 
 
-def _unseen(task: str, done: float, total: float) -> None:
+def unseen(task: str, done: float, total: float) -> None:
     return
+
+
+def reported(task: str, items: Sequence[Item], progress: Progress) -> Iterator[Item]:
+    """The items, with a report before each and after the last."""
+    for done, item in enumerate(items):
+        progress(task, done, len(items))
+        yield item
+    progress(task, len(items), len(items))
 
 
 def _flush_c_output() -> None:
@@ -59,7 +67,7 @@ def can_fork() -> bool:
 
 class Execution(NamedTuple):
     workers: int = 1
-    progress: Progress = _unseen
+    progress: Progress = unseen
 
     def map(
         self,

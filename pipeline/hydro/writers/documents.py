@@ -10,7 +10,7 @@ from hydro.document.blocks import Document
 from hydro.document.sheets import SheetSet
 from hydro.document.sources import confirmation_notes
 from hydro.drawing.drawings import Drawings
-from hydro.model.execution import Execution, can_fork
+from hydro.model.execution import Execution, Progress, can_fork, unseen
 from hydro.model.findings import Finding, Source, warning
 from hydro.model.language import Words
 from hydro.model.outputs import DRAWING, HTML, MODEL, PDF, RESULTS, SHEETS, WORD, WORKBOOK
@@ -32,6 +32,7 @@ class Material(NamedTuple):
     drawings: Drawings
     sheets: SheetSet | None
     memoria: Document | None
+    progress: Progress = unseen
 
 
 class Made(NamedTuple):
@@ -41,18 +42,24 @@ class Made(NamedTuple):
 
 
 # Each writer's libraries are slow to load, and are imported only if it is chosen.
-def _html(material: Material, for_pdf: bool = False) -> Made:
+def _html(material: Material) -> Made:
     from hydro.writers.html import html_text
 
     assert material.memoria
-    return Made(HTML, html_text(material.memoria, material.analysis.project, material.local_words, for_pdf).encode())
+    return Made(HTML, html_text(material.memoria, material.analysis.project, material.local_words).encode())
 
 
 def _pdf(material: Material) -> Made:
+    from hydro.writers.direct.pictures import Pictures
+    from hydro.writers.html import html_text
     from hydro.writers.pdf import NoPdfError, pdf_bytes
 
+    assert material.memoria
+    material.progress("pdf", 0, 1)
+    pictures = Pictures()
+    html = html_text(material.memoria, material.analysis.project, material.local_words, pictures)
     try:
-        return Made(PDF, pdf_bytes(_html(material, for_pdf=True).content.decode()))
+        return Made(PDF, pdf_bytes(html, pictures, material.progress))
     except NoPdfError as problem:
         found = warning("no-pdf", Source(material.analysis.project.file), advice=problem.advice)
     return _html(material)._replace(notes=(found,))
@@ -62,27 +69,28 @@ def _word(material: Material) -> Made:
     from hydro.writers.word import docx_bytes
 
     assert material.memoria
-    return Made(WORD, docx_bytes(material.memoria, material.local_words))
+    return Made(WORD, docx_bytes(material.memoria, material.local_words, material.progress))
 
 
 def _workbook(material: Material) -> Made:
     from hydro.writers.workbook import workbook_bytes
 
-    return Made(WORKBOOK, workbook_bytes(material.analysis, material.words))
+    return Made(WORKBOOK, workbook_bytes(material.analysis, material.words, material.progress))
 
 
 def _sheets(material: Material) -> Made:
     from hydro.writers.sheets_pdf import sheets_pdf_bytes
 
     assert material.sheets
-    return Made(SHEETS, sheets_pdf_bytes(material.sheets))
+    return Made(SHEETS, sheets_pdf_bytes(material.sheets, material.progress))
 
 
 def _drawing(material: Material) -> Made:
     from hydro.writers.dxf import dxf_bytes
 
     assert material.sheets
-    return Made(DRAWING, dxf_bytes(material.analysis, material.drawings, material.sheets, material.local_words))
+    content = dxf_bytes(material.analysis, material.drawings, material.sheets, material.local_words, material.progress)
+    return Made(DRAWING, content)
 
 
 def _model(material: Material) -> Made:
@@ -120,11 +128,16 @@ def write_documents(material: Material, chosen: Collection[str], out: Path | Non
     heavy = len(project.links) > _HEAVY and can_fork()
     # The results tell what the export changes, whether or not it is written.
     needed = {*chosen, MODEL} if RESULTS in chosen else chosen
-    made = execution.map("documents", _maker, (material,), [name for name in _WRITERS if name in needed], heavy)
+    names = [name for name in _WRITERS if name in needed]
+    if not heavy or min(execution.workers, len(names)) < 2:  # a worker has no way to report
+        material = material._replace(progress=execution.progress)
+    made = execution.map("documents", _maker, (material,), names, heavy)
     notes = (*(note for one in made for note in one.notes), *confirmation_notes(analysis))
     files = {one.name: one.content for one in made if one.name != MODEL or MODEL in chosen}
     if RESULTS in chosen:
+        execution.progress("results", 0, 1)
         files[RESULTS] = _results(material, notes)
+        execution.progress("results", 1, 1)
     # A memoria of the other kind is from an earlier design, and must not be signed by mistake.
     stale = [name for name in (PDF, HTML) if PDF in chosen and name not in files]
     return Report(analysis, write_all(out or Path("build", Path(project.file).stem), files, stale), notes)

@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from hydro.drawing.typeface import FILES, font_file
+from hydro.model.execution import Progress, unseen
 from hydro.model.language import Word
+from hydro.writers.direct.pictures import Pictures
 from hydro.writers.pango import make_font_folder, pango_in_reach, this_system
 from hydro.writers.scratch import remove_scratch
 
@@ -41,7 +43,7 @@ def can_write_pdf() -> bool:
     return _weasyprint() is not None
 
 
-def _typeset(html: str, font_folder: Path) -> bytes:
+def _typeset(html: str, pictures: Pictures, font_folder: Path, progress: Progress) -> bytes:
     from weasyprint.text.fonts import FontConfiguration
     from weasyprint.urls import URLFetcher, URLFetcherResponse
 
@@ -57,10 +59,11 @@ def _typeset(html: str, font_folder: Path) -> bytes:
     logging.getLogger("fontTools").setLevel(logging.ERROR)
     fonts = FontConfiguration()
     fonts._folder = font_folder  # WeasyPrint has no option for it, and removes its own only if garbage is collected
-    return bytes(_weasyprint().HTML(string=html, url_fetcher=Fetcher()).write_pdf(font_config=fonts))
+    page = _weasyprint().HTML(string=html, url_fetcher=Fetcher())
+    return bytes(page.write_pdf(font_config=fonts, cache=pictures.images(progress), finisher=pictures.embed_fonts))
 
 
-def pdf_bytes(html: str) -> bytes:
+def pdf_bytes(html: str, pictures: Pictures | None = None, progress: Progress = unseen) -> bytes:
     """Raises NoPdfError whatever stops the PDF, so that the other documents can still be written."""
     if not can_write_pdf():
         raise NoPdfError(Word(f"findings.install-{this_system()}"))
@@ -68,7 +71,7 @@ def pdf_bytes(html: str) -> bytes:
     try:
         font_folder = make_font_folder()
         if font_folder is not None:
-            return _typeset(html, font_folder)
+            return _typeset(html, pictures or Pictures(), font_folder, progress)
         advice = Word("findings.install-font-folder")
     except Exception as problem:
         # Raised below, since this traceback would keep the fonts open while their folder is removed.

@@ -3,7 +3,7 @@
 import io
 from collections.abc import Iterable, Sequence
 from datetime import datetime
-from typing import Any, NamedTuple
+from typing import Any
 
 import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name
@@ -14,10 +14,12 @@ from hydro.design.tabulation import link_rows, node_rows
 from hydro.document.columns import Column, columns_of
 from hydro.document.naming import item_text
 from hydro.drawing.shapes import ACCENT
+from hydro.model.execution import Progress
 from hydro.model.language import Words
 from hydro.takeoff.budget import Concept, Estimate, concept_key, unpriced_estimate
 from hydro.takeoff.pieces import Item
 from hydro.takeoff.quantities import Generator, generators, in_order
+from hydro.writers.worksheet_rows import Formula, QuickWorksheet
 
 _SHEETS = ("nodes", "pipes", "matrix", "generators", "quantities", "budget")
 _MOST_ROWS = 1_000_000
@@ -25,16 +27,11 @@ _CONCEPT, _PRICE, _AMOUNT = 1, 4, 5  # the budget's columns B, E and F
 _NUMBER_FORMATS = {".0f": "0", ".2f": "#,##0.00", ".3f": "#,##0.000"}
 
 
-class Formula(NamedTuple):
-    text: str
-    value: float | str
-
-
 class _Book:
     def __init__(self, out: io.BytesIO, words: Words) -> None:
         self.words, self.book = words, xlsxwriter.Workbook(out, {"in_memory": True})
         self.book.set_properties({"created": datetime(2000, 1, 1)})  # no clock reaches an output
-        self.sheets = {name: self.book.add_worksheet(words(f"sheets.{name}")) for name in _SHEETS}
+        self.sheets = {name: self.book.add_worksheet(words(f"sheets.{name}"), QuickWorksheet) for name in _SHEETS}
         self._head = self.book.add_format(
             {"bold": True, "font_color": "white", "bg_color": ACCENT, "text_wrap": True, "valign": "top"}
         )
@@ -43,14 +40,16 @@ class _Book:
             for spec in ("", *_NUMBER_FORMATS)
             for bold in (False, True)
         }
-        self._specs: dict[str, list[str]] = {}
+        self._column_formats: dict[tuple[str, bool], list[Any]] = {}
 
     def cell(self, sheet: str, address: str) -> str:
         return f"{quote_sheetname(self.sheets[sheet].name)}!{address}"
 
     def start(self, sheet: str, columns: Sequence[Column], wide: int | None = None) -> None:
         page = self.sheets[sheet]
-        self._specs[sheet] = [column.spec if column.spec in _NUMBER_FORMATS else "" for column in columns]
+        specs = [column.spec if column.spec in _NUMBER_FORMATS else "" for column in columns]
+        for bold in (False, True):
+            self._column_formats[sheet, bold] = [self._formats[spec, bold] for spec in specs]
         for index, column in enumerate(columns):
             page.write_string(0, index, column.head, self._head)
             page.set_column(index, index, 62 if index == wide else 15)
@@ -62,15 +61,7 @@ class _Book:
 
     def put(self, sheet: str, row: int, cells: Iterable[tuple[int, Any]], bold: bool = False) -> None:
         """`row` counts from 1, as formulas do."""
-        page, specs = self.sheets[sheet], self._specs[sheet]
-        for column, value in cells:
-            look = self._formats[specs[column], bold]
-            if isinstance(value, Formula):
-                page.write_formula(row - 1, column, f"={value.text}", look, value.value)
-            elif isinstance(value, str):
-                page.write_string(row - 1, column, value, look)
-            elif value is not None:
-                page.write_number(row - 1, column, value, look)
+        self.sheets[sheet].put(row, cells, self._column_formats[sheet, bold])
 
     def row(self, sheet: str, row: int, *values: Any, bold: bool = False) -> None:
         self.put(sheet, row, enumerate(values), bold)
@@ -240,14 +231,19 @@ def _budget(book: _Book, estimate: Estimate, quantities: dict[Item, Formula], cu
     book.put("budget", row + 2, [(_CONCEPT, label), (_AMOUNT, total)], bold=True)
 
 
-def workbook_bytes(analysis: Analysis, words: Words) -> bytes:
+def workbook_bytes(analysis: Analysis, words: Words, progress: Progress) -> bytes:
     out, takeoff = io.BytesIO(), analysis.takeoff
     book = _Book(out, words)
+    progress("workbook", 0, 4)
     _network(book, analysis)
+    progress("workbook", 1, 4)
     _matrix(book, analysis)
+    progress("workbook", 2, 4)
     currency = "".join(c for c in analysis.project.info.currency or "" if c not in ": \t\n")
     budget = analysis.project.budget
     estimate = takeoff.estimate or unpriced_estimate(takeoff.quantities, budget.tax if budget else 0.0)
     _budget(book, estimate, _quantities(book, analysis), currency, takeoff.complete)
+    progress("workbook", 3, 4)
     book.book.close()
+    progress("workbook", 4, 4)
     return out.getvalue()

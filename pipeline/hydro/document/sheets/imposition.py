@@ -8,9 +8,11 @@ from hydro.document.sheets.subjects import Desk, Panel, Sheet, Subject
 from hydro.drawing.free_space import FreeSpace
 from hydro.drawing.lettering import HEADING, paragraph
 from hydro.drawing.shapes import Disc, Path, Shape
+from hydro.model.execution import Progress, reported
 from hydro.model.network import Point
 
 _DIGITS = 3
+_STEPS = 1000  # as many digits: rounding to a whole number is several times as quick
 
 
 @dataclass
@@ -96,19 +98,22 @@ def _scale(desk: Desk, draft: _Draft) -> str:
 def _rounded(shape: Shape) -> Shape:
     """A thousandth of a millimetre is finer than any plotter, and more digits only make the files larger."""
     if isinstance(shape, Path):
-        return shape._replace(points=[(round(x, _DIGITS), round(y, _DIGITS)) for x, y in shape.points])
+        layer, points, width, colour, fill, dashed, pattern = shape
+        points = [(round(x * _STEPS) / _STEPS, round(y * _STEPS) / _STEPS) for x, y in points]
+        return Path(layer, points, width, colour, fill, dashed, pattern)
     if isinstance(shape, Disc):
         return shape._replace(centre=(round(shape.centre[0], _DIGITS), round(shape.centre[1], _DIGITS)))
     return shape._replace(at=(round(shape.at[0], _DIGITS), round(shape.at[1], _DIGITS)))
 
 
-def impose(desk: Desk, subjects: list[Subject]) -> list[Sheet]:
+def impose(desk: Desk, subjects: list[Subject], progress: Progress) -> list[Sheet]:
+    progress("sheets", 0, 1)
     margin = Margin(desk)
     if not subjects:
         subjects = [Subject("plan", [Panel(paragraph("title", desk.say("no-network"), desk.width, HEADING))])]
     drafts = _roomiest_drafts(desk, [_with_margin_that_fits(subject, margin) for subject in subjects], margin)
     sheets = []
-    for number, draft in enumerate(drafts, 1):
+    for number, draft in enumerate(reported("sheets", drafts, progress), 1):
         title = _title(desk, draft.subjects)
         shapes = [shape for panel, corner in draft.panels for shape in panel.drawing.hung_from(corner)]
         shapes += margin.draw(draft.subjects, title, _scale(desk, draft), number, len(drafts))

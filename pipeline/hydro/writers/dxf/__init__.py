@@ -9,17 +9,18 @@ from ezdxf.filemanagement import new
 from hydro.analysis import Analysis
 from hydro.document.sheets import SheetSet
 from hydro.drawing.drawings import Drawings
+from hydro.model.execution import Progress
 from hydro.model.language import Words
 from hydro.writers.dxf.layouts import add_layouts
 from hydro.writers.dxf.model_space import fill_model_space
 from hydro.writers.dxf.pen import Pen
 
 
-def _drawn(analysis: Analysis, drawings: Drawings, sheets: SheetSet, words: Words) -> str:
+def _drawn(analysis: Analysis, drawings: Drawings, sheets: SheetSet, words: Words, progress: Progress) -> str:
     document: Any = new("R2010", units=6)  # metres
     pen = Pen(document, words)
-    fill_model_space(pen, analysis, drawings, words)
-    add_layouts(pen, sheets)
+    fill_model_space(pen, analysis, drawings, words, progress)
+    add_layouts(pen, sheets, progress)
     for name in sorted(document.entitydb.dxf_types_in_use()):  # or ezdxf would add them in a set's order
         document.classes.add_class(name)
     out = io.StringIO()
@@ -27,11 +28,11 @@ def _drawn(analysis: Analysis, drawings: Drawings, sheets: SheetSet, words: Word
     return out.getvalue()
 
 
-def dxf_bytes(analysis: Analysis, drawings: Drawings, sheets: SheetSet, words: Words) -> bytes:
+def dxf_bytes(analysis: Analysis, drawings: Drawings, sheets: SheetSet, words: Words, progress: Progress) -> bytes:
     options: Any = ezdxf.options  # type: ignore[attr-defined]
     before = options.write_fixed_meta_data_for_testing
     options.write_fixed_meta_data_for_testing = True  # no clock, no GUID
     try:
-        return _drawn(analysis, drawings, sheets, words).encode()
+        return _drawn(analysis, drawings, sheets, words, progress).encode()
     finally:
         options.write_fixed_meta_data_for_testing = before

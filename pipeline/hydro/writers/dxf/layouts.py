@@ -3,6 +3,7 @@
 from typing import Any
 
 from hydro.document.sheets import SheetSet
+from hydro.model.execution import Progress, reported
 from hydro.writers.dxf.pen import Pen
 
 _ONE_TO_ONE = 16  # among the standard scales of a plot
@@ -17,14 +18,13 @@ def _set_up(layout: Any, width: float, height: float) -> None:
     layout.print_lineweights(True)
 
 
-def add_layouts(pen: Pen, sheets: SheetSet) -> None:
+def add_layouts(pen: Pen, sheets: SheetSet, progress: Progress) -> None:
     layouts = pen.document.layouts
-    for number, sheet in enumerate(sheets.sheets, 1):
+    for number, sheet in enumerate(reported("dxf", sheets.sheets, progress), 1):
         name = f"{number:02d} {sheet.title.replace(',', '')}"  # CAD allows no comma in a name
         if number == 1:
             layouts.rename("Layout1", name)
         layout = layouts.get(name) if number == 1 else layouts.new(name)
         layout.dxf.taborder = number
         _set_up(layout, sheets.paper.width, sheets.paper.height)
-        for shape in sheet.shapes:
-            pen.plot(layout, shape)
+        pen.plot(layout, sheet.shapes)

@@ -13,6 +13,7 @@ from hydro.drawing.drawings import Drawings
 from hydro.drawing.plan_pages import plan_legend
 from hydro.drawing.shapes import Anchor, Drawing, Path, Shape, Text, fitted, moved, rectangle
 from hydro.drawing.symbols import north_and_scale
+from hydro.model.execution import Progress, reported
 from hydro.model.language import Words
 from hydro.model.version import __version__
 from hydro.writers.dxf.pen import Pen
@@ -110,7 +111,8 @@ def _panel(analysis: Analysis, drawings: Drawings, words: Words) -> list[Shape]:
     return shapes
 
 
-def fill_model_space(pen: Pen, analysis: Analysis, drawings: Drawings, words: Words) -> None:
+def fill_model_space(pen: Pen, analysis: Analysis, drawings: Drawings, words: Words, progress: Progress) -> None:
+    progress("dxf", 0, 1)
     plan = drawings.plan
     origin, scale = (plan.origin, plan.metres_per_mm) if plan else ((0.0, 0.0), 1.0)
     document = pen.document
@@ -120,14 +122,13 @@ def fill_model_space(pen: Pen, analysis: Analysis, drawings: Drawings, words: Wo
     panel = [moved(shape, (right + _GAP, top)) for shape in _panel(analysis, drawings, words)]
     bottom, x = min(bottom, fitted(panel).box[1]), right + _PANEL + 2 * _GAP
     writer = CardWriter(TradeNames(analysis, words), drawings)
-    cards = [_card(writer.card(group)) for group in analysis.takeoff.cruceros.groups]
+    cards = [_card(writer.card(group)) for group in reported("dxf", analysis.takeoff.cruceros.groups, progress)]
     height = max(top - bottom, 70 * math.sqrt(len(cards)))
     y, column = top, 0.0
-    for number, card in enumerate(cards, 1):
+    for number, card in enumerate(reported("dxf", cards, progress), 1):
         card_left, card_bottom, card_right, card_top = card.box
         block = document.blocks.new(f"CRUCERO_{number}", base_point=(card_left, card_top))
-        for shape in (*card.shapes, rectangle("frame", card.box)):
-            pen.draw(block, shape)
+        pen.draw(block, (*card.shapes, rectangle("frame", card.box)))
         if top - y + card_top - card_bottom > height and y < top:
             x, y, column = x + column + 3, top, 0.0
         model.add_blockref(
@@ -138,7 +139,7 @@ def fill_model_space(pen: Pen, analysis: Analysis, drawings: Drawings, words: Wo
         y, column = y - (card_top - card_bottom) - 3, max(column, card_right - card_left)
         bottom = min(bottom, y)
     left, bottom, right, top = whole = (left - _GAP, bottom - _GAP, x + column + _GAP, top + _GAP)
-    for shape in (*(plan.shapes if plan else ()), *panel, rectangle("frame", whole)):
-        pen.draw(model, moved(shape, origin, scale))
+    shapes = (*(plan.shapes if plan else ()), *panel, rectangle("frame", whole))
+    pen.draw(model, (moved(shape, origin, scale) for shape in shapes))
     centre = origin[0] + (left + right) / 2 * scale, origin[1] + (bottom + top) / 2 * scale
     document.set_modelspace_vport(max(top - bottom, (right - left) / 1.6) * scale * 1.05, centre)

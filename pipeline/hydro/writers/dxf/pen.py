@@ -1,29 +1,19 @@
 """Shapes as CAD entities, on their layers."""
 
+from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
-from ezdxf.enums import TextEntityAlignment
 from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 
 from hydro.drawing.shapes import INK, PAPER, Disc, Path, Shape, Text
-from hydro.drawing.typeface import CAPITAL_HEIGHT
 from hydro.model.language import Words
+from hydro.writers.dxf.entities import Entities
 
 _COLOURS = {"pipes": 5, "pipe-labels": 5, "flow": 5, "nodes": 7, "node-data": 7, "sources": 4, "equipment": 1}
 _COLOURS |= {"cruceros": 7, "legend": 7, "parts": 7, "frame": 8, "title": 7}
 _COLOURS |= {"grid": 9, "contours": 33, "profiles": 7, "details": 7}
-_ALIGNMENTS = {
-    "start": TextEntityAlignment.LEFT,
-    "middle": TextEntityAlignment.CENTER,
-    "end": TextEntityAlignment.RIGHT,
-}
 _BLACK = 7  # CAD shows it white on a dark screen
-
-
-def _literal(text: str) -> str:
-    """CAD reads %%, %<, ^ and \\U+ as codes."""
-    text = " ".join(text.split()).replace("\\U+", "\\U+005CU+").replace("\\M+", "\\U+005CM+").replace("^", "^ ")
-    return text.replace("%", "%%%") if "%%" in text or "%<" in text else text
 
 
 class Pen:
@@ -46,43 +36,47 @@ class Pen:
             self.document.linetypes.add(name, [sum(pattern), *strokes])
         return self._linetypes[pattern]
 
-    def draw(self, layout: Any, shape: Shape) -> None:
-        look = {"layer": self.layers[shape.layer]}
-        if isinstance(shape, Path) and shape.dashed:
-            look["linetype"] = "DASHED"
-        _add(layout, shape, look)
+    def draw(self, layout: Any, shapes: Iterable[Shape]) -> None:
+        entities = Entities(layout)
+        for shape in shapes:
+            look = f"  8\n{self.layers[shape.layer]}\n"
+            if isinstance(shape, Path) and shape.dashed:
+                look += "  6\nDASHED\n"
+            _add(entities, shape, look)
 
-    def plot(self, layout: Any, shape: Shape) -> None:
-        look = {"layer": self.layers[shape.layer], **_colour(shape.colour)}
-        if isinstance(shape, Path):
-            look["lineweight"] = min(VALID_DXF_LINEWEIGHTS, key=lambda weight: abs(weight - 100 * shape.width))
-            if shape.dashed:  # the drawing's own scale of dashes is that of model space
-                look |= {"linetype": self._linetype(shape.pattern), "ltscale": 1 / self.document.header["$LTSCALE"]}
-        if isinstance(shape, Text) or shape.fill in (None, PAPER):
-            _add(layout, shape, look)
-            return
-        filled = look | _colour(shape.fill or INK)
-        if isinstance(shape, Disc):  # two half circles as wide as their radius make a dot
-            (x, y), half = shape.centre, shape.radius / 2
-            dot = [(x - half, y, 1.0), (x + half, y, 1.0)]
-            layout.add_lwpolyline(dot, "xyb", close=True, dxfattribs=filled | {"const_width": shape.radius})
-        else:
-            _add(layout, shape, filled)
-
-
-def _colour(code: str) -> dict[str, Any]:
-    return {"color": _BLACK} if code == INK else {"true_color": int(code[1:], 16)}
+    def plot(self, layout: Any, shapes: Iterable[Shape]) -> None:
+        entities = Entities(layout)
+        dash_scale = 1 / self.document.header["$LTSCALE"]  # the drawing's own is that of model space
+        for shape in shapes:
+            fill = None if isinstance(shape, Text) or shape.fill == PAPER else shape.fill
+            look = f"  8\n{self.layers[shape.layer]}\n{_colour(fill or shape.colour)}"
+            if isinstance(shape, Path):
+                look += _weight(shape.width)
+                if shape.dashed:
+                    look += f"  6\n{self._linetype(shape.pattern)}\n 48\n{dash_scale}\n"
+            if fill and isinstance(shape, Disc):
+                entities.dot(shape.centre, shape.radius, look)
+            else:
+                _add(entities, shape, look)
 
 
-def _add(layout: Any, shape: Shape, look: dict[str, Any]) -> None:
+@cache
+def _colour(code: str) -> str:
+    return f" 62\n{_BLACK}\n" if code == INK else f"420\n{int(code[1:], 16)}\n"
+
+
+@cache
+def _weight(width: float) -> str:
+    nearest = min(VALID_DXF_LINEWEIGHTS, key=lambda weight: abs(weight - 100 * width))
+    return f"370\n{nearest}\n"
+
+
+def _add(entities: Entities, shape: Shape, look: str) -> None:
     if isinstance(shape, Text):
-        style = {"style": "HYDRO-BOLD" if shape.bold else "HYDRO", **look}
-        height = shape.size * CAPITAL_HEIGHT  # CAD sizes text by its capitals
-        text = layout.add_text(_literal(shape.text), height=height, rotation=shape.angle, dxfattribs=style)
-        text.set_placement(shape.at, align=_ALIGNMENTS[shape.anchor])
+        entities.text(shape, look)
     elif isinstance(shape, Disc):
-        layout.add_circle(shape.centre, shape.radius, dxfattribs=look)
+        entities.circle(shape.centre, shape.radius, look)
     elif shape.fill not in (None, PAPER) and len(corners := list(dict.fromkeys(shape.points))) <= 4:
-        layout.add_solid([*corners[:2], *corners[:1:-1]], dxfattribs=look)  # a SOLID takes its corners crosswise
+        entities.solid(corners, look)
     else:
-        layout.add_lwpolyline(shape.points, format="xy", close=bool(shape.fill), dxfattribs=look)
+        entities.polyline(shape.points, bool(shape.fill), look)

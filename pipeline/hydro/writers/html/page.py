@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from hydro.document.blocks import Block, Chapter, Document, Paragraph
 from hydro.model.language import Words
 from hydro.model.project import Project
+from hydro.writers.direct.pictures import Pictures
 from hydro.writers.html.named_parts import named_parts
 from hydro.writers.html.parts import Part, Parts, image_source
 from hydro.writers.html.templates import Templates
@@ -27,8 +28,10 @@ def _headed(content: Sequence[Part]) -> Iterator[object]:
             yield from _headed(section["content"])
 
 
-def html_text(document: Document, project: Project, words: Words, for_pdf: bool) -> str:
-    overrides, parts = project.report.templates, Parts(words, for_pdf)
+def html_text(document: Document, project: Project, words: Words, pictures: Pictures | None = None) -> str:
+    """With `pictures`, the page is for the PDF, and they receive what its images refer to."""
+    overrides = project.report.templates
+    parts = Parts(words, pictures, document.paper, built_in=not overrides)
     texts = {key.replace("-", "_"): text for key, text in words.entries("memoria").items()}
     texts |= {f"chapter_{chapter.name}": chapter.title for chapter in document.chapters}
     chapters: dict[str, dict[str, object]] = {chapter.name: {} for chapter in document.chapters}
@@ -41,7 +44,7 @@ def html_text(document: Document, project: Project, words: Words, for_pdf: bool)
         "paper": document.paper,
         "logo": image_source(document.cover.logo) if document.cover.logo else None,
         "footer": document.footer,
-        "for_pdf": for_pdf,
+        "for_pdf": pictures is not None,
         "chapters": chapters,
         "paragraphs": paragraphs,
     }

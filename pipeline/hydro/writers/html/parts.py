@@ -2,24 +2,26 @@
 
 import base64
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import count
 from typing import Any, NamedTuple
 
-import ziamath
 from markupsafe import Markup
 
 from hydro.document import blocks
 from hydro.document.columns import Column
 from hydro.document.formulas import formula_latex, step_parts, step_text, unit_text
 from hydro.drawing.charts import Chart
+from hydro.drawing.shapes import Drawing
 from hydro.drawing.svg import to_svg
 from hydro.model.language import Words
 from hydro.model.settings import Image
 from hydro.physics.working import Step
-from hydro.writers.html.long_tables import set_in_lines
+from hydro.writers.direct.formulas import formula_picture
+from hydro.writers.direct.pictures import Pictures, drawing_picture
+from hydro.writers.html.card_text import card_text
+from hydro.writers.html.formulas import typeset
+from hydro.writers.html.long_tables import annex_table, chapter_table
 
-_FORMULA_SIZE = 13.5
 _ONE_LINE = 540  # px
 
 
@@ -59,6 +61,7 @@ class CardPart(NamedTuple):
     width: float
     pieces: str
     arms: str
+    lists: str = ""  # the address of a picture of those two
 
 
 def image_source(picture: blocks.Picture) -> str:
@@ -67,14 +70,6 @@ def image_source(picture: blocks.Picture) -> str:
     else:
         data, media_type = picture.file() if isinstance(picture, Chart) else to_svg(picture).encode(), "image/svg+xml"
     return f"data:{media_type};base64,{base64.b64encode(data).decode()}"
-
-
-@lru_cache(maxsize=512)
-def _typeset(latex: str) -> tuple[str, float]:
-    """Its picture and its width."""
-    ziamath.config.svg2, ziamath.config.precision = False, 2
-    formula = ziamath.Latex(latex.replace("-", "−").replace(" − ", " - "), size=_FORMULA_SIZE)
-    return image_source(Image(formula.svg().encode(), "image/svg+xml")), float(formula.getsize()[0])
 
 
 def _span(span: blocks.Span) -> Markup:
@@ -94,19 +89,13 @@ def table_part(table: blocks.Table) -> TablePart:
     return TablePart(table.caption, list(table.columns), rows, table.note, headings, table.compact)
 
 
-def _cards(block: blocks.Cards) -> list[list[CardPart]]:
-    cards = [
-        CardPart(card.title, image_source(card.sketch), card.width, "\n".join(card.pieces), "\n".join(card.arms))
-        for card in block.cards
-    ]
-    return [cards[start : start + block.across] for start in range(0, len(cards), block.across)]
-
-
 class Parts:
     """Each block is made into its part once, however many ways the templates are given it."""
 
-    def __init__(self, words: Words, for_pdf: bool) -> None:
-        self.words, self.for_pdf = words, for_pdf
+    def __init__(self, words: Words, pictures: Pictures | None, paper: str, built_in: bool) -> None:
+        """`pictures` collects what is drawn straight into a PDF. `built_in` says that no template is the project's."""
+        self.words, self._pictures, self._built_in = words, pictures, built_in
+        self._paper = paper
         self._made: dict[int, Part] = {}
         self._section_numbers = count(1)
 
@@ -118,17 +107,46 @@ class Parts:
             self._made[id(block)] = self._make(block)
         return self._made[id(block)]
 
+    def _source(self, picture: blocks.Picture) -> str:
+        if self._pictures is not None and isinstance(picture, Drawing) and (drawn := drawing_picture(picture)):
+            return self._pictures.add(drawn)
+        return image_source(picture)
+
+    def _formula(self, latex: str) -> str:
+        formula = typeset(latex)
+        if self._pictures is not None and (drawn := formula_picture(formula)):
+            return self._pictures.add(drawn)
+        return image_source(Image(formula.svg().encode(), "image/svg+xml"))
+
+    def _table(self, table: blocks.Table) -> Part:
+        if self._pictures is not None:
+            if table.compact and (annexed := annex_table(table, self._pictures)):
+                return Part("long-table", annexed)
+            # A project's templates and styles must reach the cells of a chapter's table.
+            if self._built_in and not table.compact and (drawn := chapter_table(table, self._pictures, self._paper)):
+                return Part("long-table", drawn)
+        return Part("table", table_part(table))
+
+    def _card(self, card: blocks.Card, across: int) -> CardPart:
+        part = CardPart(card.title, self._source(card.sketch), card.width, "\n".join(card.pieces), "\n".join(card.arms))
+        if self._pictures is not None and self._built_in and (lists := card_text(card, across, self._paper)):
+            return part._replace(lists=self._pictures.add(lists))
+        return part
+
+    def _cards(self, block: blocks.Cards) -> list[list[CardPart]]:
+        cards = [self._card(card, block.across) for card in block.cards]
+        return [cards[start : start + block.across] for start in range(0, len(cards), block.across)]
+
     def _equation(self, step: Step) -> Equation:
         symbol, formula, numbers, result = step_parts(step, self.words, latex=True)
         unit = unit_text(step.result.unit, self.words)
         ending = f"{numbers} = {result}"
         if unit:
             ending += rf"\;\text{{{unit.replace('%', '％')}}}"
-        source, width = _typeset(f"{symbol} = {formula} = {ending}")
-        lines = [source]
-        if width > _ONE_LINE:
-            lines = [_typeset(f"{symbol} = {side}")[0] for side in (formula, ending)]
-        return Equation(lines, unit, " ".join(step_text(step, self.words).split()))
+        lines = [f"{symbol} = {formula} = {ending}"]
+        if typeset(lines[0]).getsize()[0] > _ONE_LINE:
+            lines = [f"{symbol} = {side}" for side in (formula, ending)]
+        return Equation(list(map(self._formula, lines)), unit, " ".join(step_text(step, self.words).split()))
 
     def _listing(self, listing: blocks.Listing) -> Part:
         lines = [item[0] for item in listing.items if len(item) == 1 and isinstance(item[0], blocks.Paragraph)]
@@ -145,21 +163,20 @@ class Parts:
             case blocks.Facts():
                 return Part("facts", list(block.rows))
             case blocks.Table():
-                in_lines = set_in_lines(block) if block.compact and self.for_pdf else None
-                return Part("long-table", in_lines) if in_lines else Part("table", table_part(block))
+                return self._table(block)
             case blocks.Figure(caption=""):
-                return Part("picture" if isinstance(block.picture, Image) else "key", image_source(block.picture))
+                return Part("picture" if isinstance(block.picture, Image) else "key", self._source(block.picture))
             case blocks.Figure():
-                return Part("figure", FigurePart(block.caption, image_source(block.picture)))
+                return Part("figure", FigurePart(block.caption, self._source(block.picture)))
             case blocks.Equations():
                 return Part("working", Worked(list(map(self._equation, block.steps)), list(block.symbols)))
             case blocks.Formulas():
                 formulas = (formula_latex(*formula, self.words) for formula in block.formulas)
-                return Part("formulas", _typeset(r" \qquad ".join(formulas))[0])
+                return Part("formulas", self._formula(r" \qquad ".join(formulas)))
             case blocks.Legend():
-                return Part("legend", [(image_source(symbol), name) for symbol, name in block.entries])
+                return Part("legend", [(self._source(symbol), name) for symbol, name in block.entries])
             case blocks.Cards():
-                return Part("cards", {"across": block.across, "rows": _cards(block)})
+                return Part("cards", {"across": block.across, "rows": self._cards(block)})
             case blocks.Section():
                 anchor = f"section-{next(self._section_numbers)}"
                 return Part("section", {"title": block.title, "anchor": anchor, "content": self.content(block.blocks)})

@@ -1,7 +1,7 @@
 """The chapters, block by block."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from hydro.document import blocks
@@ -47,7 +47,7 @@ class Body:
         self._equations = EquationWriter(words, paper.text_width)
         self._captions: Counter[str] = Counter()
 
-    def xml(self, chapters: Sequence[blocks.Chapter]) -> str:
+    def xml(self, chapters: Iterable[blocks.Chapter]) -> str:
         pieces: list[str] = []
         for chapter in chapters:
             page_break = "<w:pageBreakBefore/>" if chapter.on_new_page else ""

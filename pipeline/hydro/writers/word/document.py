@@ -2,6 +2,7 @@
 
 from hydro.document.blocks import Document
 from hydro.drawing.typeface import text_width
+from hydro.model.execution import Progress, reported, unseen
 from hydro.model.language import Words
 from hydro.writers.word.body import Body
 from hydro.writers.word.cover import cover_xml
@@ -37,12 +38,12 @@ def _page_setup(document: Document, words: Words, paper: Paper, package: Package
     return f"<w:sectPr>{''.join(references)}{paper.xml}<w:titlePg/></w:sectPr>"
 
 
-def docx_bytes(document: Document, words: Words) -> bytes:
+def docx_bytes(document: Document, words: Words, progress: Progress = unseen) -> bytes:
     paper, locale, package = PAPERS[document.paper], _LOCALES[words.language], Package()
     pictures = Pictures(package)
     cover = cover_xml(document, pictures, paper.text_width)
     body = Body(words, paper, pictures)
-    chapters = body.xml(document.chapters)
+    chapters = body.xml(reported("word", document.chapters, progress))
     title = words("memoria.contents")
     # The contents take pages too, and as many without their numbers as with them.
     pages = bookmark_pages(cover + body.contents.xml(title, {}) + chapters, paper)

@@ -1,0 +1,1 @@
+"""What is written straight in PDF operators: WeasyPrint gives each picture its place, and does not look inside."""
