@@ -187,3 +187,10 @@ def test_every_stage_of_writing_reports_in_words_of_both_languages(write, tmp_pa
     pdf = [done / total for task, done, total in reports if task == "pdf"]
     assert len(pdf) > 5
     assert pdf == sorted(pdf)
+
+
+def test_two_workers_write_the_same_bytes_as_one(write, tmp_path, monkeypatch):
+    monkeypatch.setattr("hydro.writers.documents._HEAVY", 0)
+    path = write(one_pipe())
+    one, two = (stages.build(path, tmp_path / str(workers), workers=workers).files for workers in (1, 2))
+    assert [file.read_bytes() for file in one] == [file.read_bytes() for file in two]

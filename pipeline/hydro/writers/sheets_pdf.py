@@ -14,7 +14,7 @@ from reportlab.pdfgen.canvas import Canvas
 from hydro.document.sheets import SheetSet
 from hydro.drawing.shapes import Text
 from hydro.drawing.typeface import font_file, has_glyphs, text_width
-from hydro.model.execution import Progress, reported
+from hydro.model.execution import Progress, reported, unseen
 from hydro.model.version import __version__
 from hydro.writers.direct.paths import painted
 
@@ -59,7 +59,7 @@ def _write(canvas: Any, texts: list[Text]) -> None:
     canvas.drawText(pen)
 
 
-def sheets_pdf_bytes(sheets: SheetSet, progress: Progress) -> bytes:
+def sheets_pdf_bytes(sheets: SheetSet, progress: Progress = unseen) -> bytes:
     out, size = io.BytesIO(), (sheets.paper.width * _POINTS, sheets.paper.height * _POINTS)
     canvas = Canvas(out, size, invariant=True, pageCompression=True, initialFontName=_font("regular"))
     canvas.setTitle(sheets.project)

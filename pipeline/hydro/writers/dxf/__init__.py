@@ -9,7 +9,7 @@ from ezdxf.filemanagement import new
 from hydro.analysis import Analysis
 from hydro.document.sheets import SheetSet
 from hydro.drawing.drawings import Drawings
-from hydro.model.execution import Progress
+from hydro.model.execution import Progress, unseen
 from hydro.model.language import Words
 from hydro.writers.dxf.layouts import add_layouts
 from hydro.writers.dxf.model_space import fill_model_space
@@ -28,7 +28,9 @@ def _drawn(analysis: Analysis, drawings: Drawings, sheets: SheetSet, words: Word
     return out.getvalue()
 
 
-def dxf_bytes(analysis: Analysis, drawings: Drawings, sheets: SheetSet, words: Words, progress: Progress) -> bytes:
+def dxf_bytes(
+    analysis: Analysis, drawings: Drawings, sheets: SheetSet, words: Words, progress: Progress = unseen
+) -> bytes:
     options: Any = ezdxf.options  # type: ignore[attr-defined]
     before = options.write_fixed_meta_data_for_testing
     options.write_fixed_meta_data_for_testing = True  # no clock, no GUID
