@@ -6,7 +6,7 @@ from typing import NamedTuple
 from hydro.model.operation import Control
 from hydro.model.settings import Scenario
 from hydro.model.units import DAY
-from hydro.solver.rules import fire_rules
+from hydro.solver.rules import RuleBook
 from hydro.solver.running_network import RunningNetwork, switching_mark
 from hydro.solver.steady import Solver
 from hydro.solver.system import CLOSED, Solution
@@ -78,7 +78,7 @@ def _fill(network: RunningNetwork, solution: Solution, seconds: int) -> None:
             network.level[index] = level_at(tank, volume)
 
 
-def _advance(network: RunningNetwork, solution: Solution, time: int, step: int, rule_step: int) -> int:
+def _advance(network: RunningNetwork, rules: RuleBook, solution: Solution, time: int, step: int, rule_step: int) -> int:
     """Moves the tanks on by a step, or until a rule acts. Returns the seconds taken."""
     if not network.operation.rules:
         _fill(network, solution, step)
@@ -87,7 +87,7 @@ def _advance(network: RunningNetwork, solution: Solution, time: int, step: int, 
     while now < time + step:
         since, now = now, min(now + rule_step - now % rule_step, time + step)
         _fill(network, solution, now - since)
-        if fire_rules(network, solution, since, now):
+        if rules.fire(solution, since, now, is_new=since == time):
             break
     return now - time
 
@@ -97,7 +97,7 @@ def run_period(solver: Solver, scenario: Scenario) -> Iterator[Moment]:
     network = RunningNetwork(solver.system, scenario, over_time=True)
     times = network.operation.times
     longest = min(times.step, times.pattern_step, times.report_step)
-    rule_step = max(longest // 10, 1)
+    rules, rule_step = RuleBook(network), max(longest // 10, 1)
     if times.rule_step:  # one that rounds to no seconds counts as not given
         rule_step = min(times.rule_step, longest)
     first_report = times.report_start if times.report_start <= times.duration else 0
@@ -108,6 +108,6 @@ def run_period(solver: Solver, scenario: Scenario) -> Iterator[Moment]:
         if time >= times.duration or not solution.balance.balanced:
             yield Moment(time, 0, is_reported, solution)
             return
-        lasts = _advance(network, solution, time, _time_to_event(network, solution, time, longest), rule_step)
+        lasts = _advance(network, rules, solution, time, _time_to_event(network, solution, time, longest), rule_step)
         yield Moment(time, lasts, is_reported, solution)
         time += lasts

@@ -2,6 +2,8 @@
 
 import math
 import operator
+from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -51,8 +53,17 @@ def _status(network: RunningNetwork, solution: Solution, index: int) -> str:
     return STATE_NAMES[state]
 
 
-def _holds(premise: Premise, network: RunningNetwork, solution: Solution, since: int, now: int) -> bool:
-    relation, value = premise.relation, premise.value
+class _Instant(NamedTuple):
+    """The end of an interval."""
+
+    solution: Solution
+    since: int
+    now: int
+    measured: dict[tuple[str, str | None, str | None], float]  # hundreds of rules may read one gauge
+
+
+def _holds(premise: Premise, network: RunningNetwork, instant: _Instant) -> bool:
+    relation, value, (solution, since, now, known) = premise.relation, premise.value, instant
     if isinstance(value, str):
         status = _status(network, solution, network.system.link_index[premise.link or ""])
         return status == value if relation == "=" else status != value
@@ -64,7 +75,9 @@ def _holds(premise: Premise, network: RunningNetwork, solution: Solution, since:
         if relation in _COMPARISONS:
             return bool(_COMPARISONS[relation](now, value))
         return within if relation == "=" else not within
-    measured = _measure(premise, network, solution)
+    gauge = premise.variable, premise.node, premise.link
+    if (measured := known.get(gauge)) is None:
+        measured = known[gauge] = _measure(premise, network, solution)
     if math.isnan(measured):
         return False
     slack = _SLACK.get(premise.variable, _USUAL_SLACK)
@@ -76,26 +89,48 @@ def _holds(premise: Premise, network: RunningNetwork, solution: Solution, since:
     return bool(_COMPARISONS[relation](measured, mark))
 
 
-def _applies(rule: Rule, network: RunningNetwork, solution: Solution, since: int, now: int) -> bool:
+def _applies(rule: Rule, network: RunningNetwork, instant: _Instant) -> bool:
     result = True
     for premise in rule.premises:
         if premise.join == "and" and not result:
             return False
         if premise.join == "and" or not result:
-            result = _holds(premise, network, solution, since, now)
+            result = _holds(premise, network, instant)
     return result
 
 
-def fire_rules(network: RunningNetwork, solution: Solution, since: int, now: int) -> bool:
-    """Carries out the rules that hold at the end of an interval. Returns whether any link was changed."""
+def _moves(premise: Premise, network: RunningNetwork) -> bool:
+    """Between two solutions, only the clock and the tanks' levels do."""
+    is_of_a_tank = premise.node is not None and network.tank_of(premise.node) is not None
+    return is_of_a_tank or premise.variable in ("time", "clock_time")
+
+
+class RuleBook:
+    def __init__(self, network: RunningNetwork) -> None:
+        self._network, self._rules = network, [rule for rule in network.operation.rules if rule.enabled]
+        moves = (any(_moves(premise, network) for premise in rule.premises) for rule in self._rules)
+        self._moving = [number for number, does in enumerate(moves) if does]
+        self._applying = [False] * len(self._rules)
+
+    def fire(self, solution: Solution, since: int, now: int, is_new: bool) -> bool:
+        """Carries out the rules that hold at the end of an interval. Returns whether any link was changed.
+
+        Unless the solution `is_new`, they changed nothing a moment ago, and only those that move can have turned.
+        """
+        before, instant = self._applying.copy(), _Instant(solution, since, now, {})
+        for number in range(len(self._rules)) if is_new else self._moving:
+            self._applying[number] = _applies(self._rules[number], self._network, instant)
+        if not is_new and self._applying == before:
+            return False
+        return _carry_out(self._network, solution, zip(self._rules, self._applying, strict=True))
+
+
+def _carry_out(network: RunningNetwork, solution: Solution, judged: Iterable[tuple[Rule, bool]]) -> bool:
     winners: dict[str, tuple[float, Action]] = {}
-    for rule in network.operation.rules:
-        if rule.enabled:
-            applies = _applies(rule, network, solution, since, now)
-            actions = rule.actions if applies else rule.otherwise
-            for action in actions:
-                if action.link not in winners or rule.priority > winners[action.link][0]:
-                    winners[action.link] = rule.priority, action
+    for rule, applies in judged:
+        for action in rule.actions if applies else rule.otherwise:
+            if action.link not in winners or rule.priority > winners[action.link][0]:
+                winners[action.link] = rule.priority, action
     fired = False
     for _, action in winners.values():
         link = network.system.link_index[action.link]

@@ -156,9 +156,13 @@ class Graph:
         np.minimum.at(drained, pocket[outlets.node[dry]], outlets.base[dry])
         drained[pull > 0] = np.inf
         result = np.where(supplied, head, head[supplied].mean() if supplied.any() else 0.0)
+        levels = None
         for _ in range(1 if supplied[others].all() else 200):
             between = (np.bincount(near, result[others], count) + pull) / np.maximum(sides, 1)
-            result[cut] = np.minimum(between, drained)[pocket[cut]]
+            before, levels = levels, np.minimum(between, drained)
+            if before is not None and np.array_equal(before, levels):
+                break
+            result[cut] = levels[pocket[cut]]
         everywhere = np.ones(len(state), dtype=bool)
         return np.where(self.reached(self._fixed, everywhere, everywhere), result, np.nan)
 
