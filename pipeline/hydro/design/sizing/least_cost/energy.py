@@ -1,11 +1,10 @@
 """What each size costs in energy, as the capital that the same annuity would buy."""
 
 import numpy as np
-from scipy.sparse.linalg import splu
 
 from hydro.design.pumping.annual_cost import price_of_a_watt, recovery_factor
 from hydro.design.pumping.duties import duty_of
-from hydro.design.sizing.least_cost.linear import jacobian
+from hydro.design.sizing.least_cost.linear import factored
 from hydro.model.arrays import Floats
 from hydro.solver.system import Solution, System
 
@@ -23,5 +22,5 @@ def price_of_head(system: System, solution: Solution) -> Floats:
             a_metre = system.water.specific_weight * duty.flow / duty.efficiency * price_of_a_watt(project, pump)
             by_head[links + system.end[link]] += a_metre
             by_head[links + system.start[link]] -= a_metre
-    weights = -splu(jacobian(system, solution).tocsc()).solve(by_head, trans="T")
+    weights = -factored(system, solution).solve(by_head, trans="T")
     return np.asarray(weights[: system.pipes] / recovery_factor(project.sizing))

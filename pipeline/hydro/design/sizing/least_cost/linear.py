@@ -1,20 +1,24 @@
 """The network's equations to first order about a solution, in changes of flow (first) and of head."""
 
-import numpy as np
-from scipy import sparse
+from typing import Any
 
+import numpy as np
+
+from hydro.design.sizing.least_cost.entries import Entries
 from hydro.solver.devices import ValveLaw
 from hydro.solver.system import ACTIVE, OPEN, Solution, System
 
+LEAST_GRADIENT = 1e-6
 
-def jacobian(system: System, solution: Solution) -> sparse.csr_matrix:
+
+def jacobian(system: System, solution: Solution) -> Entries:
     """A row for each link, whose right-hand side is minus any loss added to it, and then one for each node."""
     links, nodes, start, end = len(system.start), len(system.elevation), system.start, system.end
     supplied = ~np.isnan(solution.head)
     conducting = (solution.state == OPEN) & supplied[start]
     free = supplied & (np.arange(nodes) < system.junctions)
     every, each = np.arange(links), links + np.arange(nodes)
-    own = np.where(conducting, np.maximum(solution.gradient, 1e-6), 1.0)
+    own = np.where(conducting, np.maximum(solution.gradient, LEAST_GRADIENT), 1.0)
     at_start, at_end = -conducting.astype(float), conducting.astype(float)
     for link, law in system.devices.items():
         if solution.state[link] == ACTIVE and isinstance(law, ValveLaw) and law.type != "fcv":
@@ -28,6 +32,12 @@ def jacobian(system: System, solution: Solution) -> sparse.csr_matrix:
         (links + end, every, -free[end].astype(float)),
         (each, each, np.where(free, solution.outlet_conductance, 1.0)),
     )
-    rows, columns, values = (np.concatenate(part) for part in zip(*entries, strict=True))
-    kept = values != 0
-    return sparse.csr_matrix((values[kept], (rows[kept], columns[kept])), shape=(links + nodes, links + nodes))
+    return Entries(*(np.concatenate(part) for part in zip(*entries, strict=True)))
+
+
+def factored(system: System, solution: Solution) -> Any:
+    """The Jacobian's LU factors."""
+    from scipy.sparse.linalg import splu
+
+    size = len(system.start) + len(system.elevation)
+    return splu(jacobian(system, solution).matrix(size, size))

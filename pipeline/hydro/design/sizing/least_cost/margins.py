@@ -3,13 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from hydro.design.checks.judge import Judge
 from hydro.design.checks.limits import Limits
 from hydro.design.checks.measures import Measure, Slopes
 from hydro.design.checks.reading import Reading
 from hydro.design.sizing.least_cost.cases import SizingCase
+from hydro.design.sizing.least_cost.entries import Entries
 from hydro.model.arrays import Floats, Indices
 from hydro.solver.system import Solution, System
 
@@ -32,12 +32,10 @@ class Rows(NamedTuple):
     own_pipe: Indices
     own_change: Floats  # by such row and option, from the present size
 
-    def matrix(self, width: int) -> sparse.csr_matrix:
-        columns, weights = self.slopes
-        rows = np.repeat(np.arange(len(columns)), columns.shape[1])
-        matrix = sparse.csr_matrix((weights.ravel(), (rows, columns.ravel())), shape=(len(columns), width))
-        matrix.eliminate_zeros()
-        return matrix
+    def entries(self, kept: Indices) -> Entries:
+        """The slopes of these rows, which are numbered afresh."""
+        columns, weights = self.slopes.columns[kept], self.slopes.weights[kept]
+        return Entries(np.repeat(np.arange(len(kept)), columns.shape[1]), columns.ravel(), weights.ravel())
 
 
 def _margins(measures: list[Measure]) -> Floats:

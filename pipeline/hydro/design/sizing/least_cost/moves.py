@@ -4,13 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
-from hydro.design.sizing.least_cost.linear import jacobian
 from hydro.design.sizing.least_cost.margins import Rows
 from hydro.design.sizing.least_cost.problem import UNBALANCED, VELOCITY_WEIGHT, Problem, Trial
+from hydro.design.sizing.least_cost.response import response_of
 from hydro.model.arrays import Floats, Indices, Mask
-from hydro.solver.system import OPEN
 
 _WATCHED = 90  # the tightest margins; the next solve catches any other
 _PAIRS_CHECKED = 400
@@ -39,19 +37,17 @@ def _with_ties(problem: Problem, trial: Trial, moves: Moves) -> Moves:
     return Moves(moves.pipes[leading], moves.options[leading], cost, effect, moves.margins, changes)
 
 
-def _own_effect(rows: Rows, watched: Indices, pipes: Indices, options: Indices) -> Floats:
+def _add_own_effect(effect: Floats, rows: Rows, watched: Indices, pipes: Indices, options: Indices) -> None:
     """By move and watched row: what a size does to the places on its own pipe, beside moving the heads."""
-    effect = np.zeros((len(pipes), len(watched)))
     if len(rows.own):
         _, at, own = np.intersect1d(watched, rows.own, return_indices=True)
         is_own_pipe = pipes[:, None] == rows.own_pipe[own]
-        effect[:, at] = np.where(is_own_pipe, rows.own_change[own][:, options].T, 0.0)
-    return effect
+        effect[:, at] += np.where(is_own_pipe, rows.own_change[own][:, options].T, 0.0)
 
 
 def predict(problem: Problem, trial: Trial, movable: Mask, steps: tuple[int, ...]) -> Moves | None:
     """Each changed pipe follows its own law exactly, against the rest of the network taken as linear."""
-    system, links, free = problem.system, len(problem.system.start), problem.free
+    system, free = problem.system, problem.free
     column = np.repeat(np.arange(len(free)), len(steps))
     options = trial.pick[free[column]] + np.tile(steps, len(free))
     kept = (options >= 0) & (options < problem.count[free[column]]) & movable[free[column]]
@@ -59,35 +55,34 @@ def predict(problem: Problem, trial: Trial, movable: Mask, steps: tuple[int, ...
     pipes = free[column]
     watched = np.sort(np.argsort(trial.margins, kind="stable")[:_WATCHED])
     watched = watched[trial.margins[watched] < 1e8]
-    effects, offset, kept = [], 0, np.ones(len(pipes), dtype=bool)
+    effects, offset, kept = [np.zeros((len(pipes), 0))], 0, np.ones(len(pipes), dtype=bool)
     cases = zip(problem.rows(trial.pipework, trial.solutions), problem.fastest, trial.solutions, strict=True)
     for rows, fastest, solution in cases:
         count = len(rows.margins)
         mine = watched[(watched >= offset) & (watched < offset + count + system.pipes)] - offset
         offset += count + system.pipes
-        added = np.zeros((links + len(system.elevation), len(free)), order="F")
-        conducting = (solution.state == OPEN) & ~np.isnan(solution.head[system.start])
-        added[free, np.arange(len(free))] = np.where(conducting[free], -1.0, 0.0)
-        try:
-            response = splu(jacobian(system, solution).tocsc()).solve(added)
-        except RuntimeError:
+        response = response_of(problem, solution)
+        if response is None:
             return None
-        yields, flow, gradient = response[pipes, column], solution.flow[pipes], solution.gradient[pipes]
+        yields, flow, gradient = response.own[column], solution.flow[pipes], solution.gradient[pipes]
         drop = problem.loss_with(pipes, trial.pick[pipes], flow, solution)[0]
-        extra = np.zeros(len(pipes))
+        law, extra = problem.law_with(pipes, options, solution), np.zeros(len(pipes))
         for _ in range(4):
-            loss, slope = problem.loss_with(pipes, options, flow + yields * extra, solution)
+            loss, slope = law(flow + yields * extra)
             extra += (loss - drop - (1 + gradient * yields) * extra) / np.maximum(1 + (gradient - slope) * yields, 1e-9)
         measured, fast = mine[mine < count], mine[mine >= count] - count
-        terms = response[rows.slopes.columns[measured]] * rows.slopes.weights[measured, :, None]
-        effects.append(terms.sum(axis=1).T[column] * extra[:, None] + _own_effect(rows, measured, pipes, options))
-        per_flow = (
-            -VELOCITY_WEIGHT * np.sign(solution.flow[fast]) / (np.pi / 4 * problem.bore[fast, trial.pick[fast]] ** 2)
-        )
-        speeds = response[fast].T[column] * extra[:, None] * per_flow
+        if len(measured):
+            unknowns, weights = rows.slopes.columns[measured].T, rows.slopes.weights[measured].T
+            slopes = np.add.reduce([response.of(at) * by[:, None] for at, by in zip(unknowns, weights, strict=True)])
+            effects.append(slopes.T[column] * extra[:, None])
+            _add_own_effect(effects[-1], rows, measured, pipes, options)
         own = problem.speed_margins(fastest, pipes, options, flow + yields * extra, solution.drawn[pipes])
         before = problem.speed_margins(fastest, pipes, trial.pick[pipes], flow, solution.drawn[pipes])
-        effects.append(np.where(pipes[:, None] == fast, (own - before)[:, None], speeds))
+        if len(fast):
+            area = np.pi / 4 * problem.bore[fast, trial.pick[fast]] ** 2
+            per_flow = -VELOCITY_WEIGHT * np.sign(solution.flow[fast]) / area
+            speeds = response.of(fast).T[column] * extra[:, None] * per_flow
+            effects.append(np.where(pipes[:, None] == fast, (own - before)[:, None], speeds))
         kept &= (own >= 0) | (own > before)
     cost = problem.cost[pipes, options] - problem.cost[pipes, trial.pick[pipes]]
     alone = Moves(pipes[kept], options[kept], cost[kept], np.hstack(effects)[kept], trial.margins[watched])
@@ -112,16 +107,15 @@ def _save(moves: Moves, margins: Floats, usable: Mask) -> list[int]:
     worst = after.argmin(axis=1)
     left = after[np.arange(len(cheaper)), worst]
     if (left >= 0).any():
-        used = np.maximum(-moves.effect[cheaper] / (margins + 1e-3), 0).max(axis=1)
-        return [int(cheaper[np.where(left >= 0, moves.cost[cheaper] / (used + 0.02), np.inf).argmin()])]
-    total = moves.cost[cheaper, None] + moves.cost
-    first, second = np.nonzero(
-        (moves.effect.T[worst] >= -left[:, None])
-        & (total < -1e-9)
-        & usable
-        & (moves.pipes[cheaper, None] != moves.pipes)
-    )
-    best = np.argsort(total[first, second], kind="stable")[:_PAIRS_CHECKED]
+        holding = cheaper[left >= 0]
+        used = np.maximum(-(moves.effect[holding] / (margins + 1e-3)).min(axis=1), 0)
+        return [int(holding[(moves.cost[holding] / (used + 0.02)).argmin()])]
+    # The second of a pair must at least mend the margin that the first breaks most, and cost less than that saves.
+    is_pair = (moves.effect.T[worst] >= -left[:, None]) & (moves.cost < -1e-9 - moves.cost[cheaper, None]) & usable
+    first, second = np.divmod(np.flatnonzero(is_pair), len(usable))
+    are_two = moves.pipes[cheaper[first]] != moves.pipes[second]
+    first, second = first[are_two], second[are_two]
+    best = np.argsort(moves.cost[cheaper[first]] + moves.cost[second], kind="stable")[:_PAIRS_CHECKED]
     first, second = first[best], second[best]
     holds = np.flatnonzero(((after[first] + moves.effect[second]) >= 0).all(axis=1))
     return [int(cheaper[first[holds[0]]]), int(second[holds[0]])] if len(holds) else []

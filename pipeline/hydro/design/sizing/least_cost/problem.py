@@ -1,5 +1,6 @@
 """The sizing problem as arrays: the options of each pipe, the cases to meet, and a design's margins in them."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from hydro.design.size_rules import groups_of
 from hydro.design.sizing.choices import Choices, with_sizes
 from hydro.design.sizing.least_cost.cases import SizingCase
 from hydro.design.sizing.least_cost.energy import price_of_head
+from hydro.design.sizing.least_cost.loops import LoopFinder
 from hydro.design.sizing.least_cost.margins import FAR, Gauge, Pipework, Rows
 from hydro.design.sizing.least_cost.ties import TiedOptions
 from hydro.model.arrays import Floats, Indices
@@ -80,7 +82,7 @@ class Problem:
             [[rating_of(pipe, size) for size in row] for pipe, row in zip(pipes, padded, strict=True)]
         )
         self.system = compile_system(with_sizes(project, {name: sizes[-1] for name, sizes in choices.items()}))
-        self.solver = Solver(self.system)
+        self.solver, self.loops = Solver(self.system), LoopFinder(self.system)
         self._by_option = [self.pipework(np.minimum(option, self.count - 1)) for option in range(self.count.max())]
         judge = Judge(Places(self.system, supplies_of(project)))
         self.gauges = [Gauge(judge, case) for case in cases]
@@ -122,14 +124,23 @@ class Problem:
         at = pipes, options
         return PipeLosses(self._law, self.bore[at], self._coefficient[at], self._length[at], self._minor[at])
 
-    def loss_with(self, pipes: Indices, options: Indices, flow: Floats, solution: Solution) -> Pair:
-        """Loss and derivative of each of these pipes with that option and flow."""
-        losses = self.losses(pipes, options)
-        loss, gradient = losses(flow)
-        if len(serving := np.flatnonzero(solution.drawn[pipes])):
-            mean, slope = losses.column(serving).en_route(flow[serving, None], solution.drawn[pipes[serving], None])
+    def law_with(self, pipes: Indices, options: Indices, solution: Solution) -> Callable[[Floats], Pair]:
+        """From the flows, the loss and derivative of each of these pipes with that option."""
+        losses, serving = self.losses(pipes, options), np.flatnonzero(solution.drawn[pipes])
+        if not len(serving):
+            return losses
+        served, drawn = losses.column(serving), solution.drawn[pipes[serving], None]
+
+        def law(flow: Floats) -> Pair:
+            loss, gradient = losses(flow)
+            mean, slope = served.en_route(flow[serving, None], drawn)
             loss[serving], gradient[serving] = mean[:, 0], slope[:, 0]
-        return loss, gradient
+            return loss, gradient
+
+        return law
+
+    def loss_with(self, pipes: Indices, options: Indices, flow: Floats, solution: Solution) -> Pair:
+        return self.law_with(pipes, options, solution)(flow)
 
     def blended(self, shares: Floats) -> Pipework:
         """Pipes made of lengths of several sizes, each as the one bore of about the same resistance."""

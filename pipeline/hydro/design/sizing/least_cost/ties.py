@@ -1,12 +1,11 @@
 """The groups and the telescopic rule, on a problem's options: for a trial, for the programme and for the moves."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from hydro.design.size_rules import feeds_of, grade, groups_of
+from hydro.design.sizing.least_cost.entries import Entries
 from hydro.design.sizing.settling import Ties, settled
 from hydro.model.arrays import Indices
 from hydro.model.network import Pipe, Size
@@ -63,7 +62,7 @@ class TiedOptions:
         for names in ties.groups:
             yield from zip(names, [*names[1:], names[0]], strict=True)
 
-    def rows(self, design: Solution, pipes: Indices, options: Indices) -> Any:
+    def rows(self, design: Solution, pipes: Indices, options: Indices) -> Entries:
         """On these shares, rows that may not pass 0: no more of a pipe is over a grade than of what feeds it."""
         shares: dict[int, list[tuple[int, int]]] = {}
         for column, (pipe, option) in enumerate(zip(pipes.tolist(), options.tolist(), strict=True)):
@@ -80,7 +79,7 @@ class TiedOptions:
                 entries += [(row, column, -1.0) for column, one in large if one >= step]
                 row += 1
         at_row, at_column, values = np.array(entries, dtype=float).reshape(-1, 3).T
-        return sparse.csr_matrix((values, (at_row.astype(int), at_column.astype(int))), shape=(row, len(pipes)))
+        return Entries(at_row.astype(np.intp), at_column.astype(np.intp), values)
 
     def _dragged(self, name: str, grade: float, grades: dict[str, float], ties: _Neighbours) -> dict[str, float]:
         """The pipes that must move with this one, each with the grade that it must reach."""

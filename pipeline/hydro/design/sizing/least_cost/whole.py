@@ -1,7 +1,6 @@
 """One size a pipe: exactly where the flows are fixed, and by a search where they are not."""
 
 import numpy as np
-from scipy.sparse.linalg import splu
 
 from hydro.design.checks.measures import SLACK
 from hydro.design.checks.places import Places, rating_of
@@ -9,10 +8,11 @@ from hydro.design.checks.rest import rest_of
 from hydro.design.checks.states import NO_LINKS
 from hydro.design.sizing.choices import Choices, with_sizes
 from hydro.design.sizing.least_cost.cases import failures_of, judged, with_broken_cases
-from hydro.design.sizing.least_cost.linear import jacobian
+from hydro.design.sizing.least_cost.linear import factored
 from hydro.design.sizing.least_cost.moves import improve
 from hydro.design.sizing.least_cost.problem import Problem, Trial
-from hydro.design.sizing.least_cost.programme import all_options, plan, relax
+from hydro.design.sizing.least_cost.programme import all_options, plan
+from hydro.design.sizing.least_cost.relaxation import Simplex, relax
 from hydro.design.sizing.least_cost.search import LONG_DESCENT, descend, search
 from hydro.model.arrays import Indices
 from hydro.model.execution import Execution
@@ -37,15 +37,16 @@ def flows_are_fixed(problem: Problem, trial: Trial) -> bool:
             return False
         losses = np.random.default_rng(0).uniform(1, 2, len(problem.free))
         added[problem.free] = np.where(solution.flow[problem.free] != 0, losses, 0.0)
-        flow_changes = splu(jacobian(problem.system, solution).tocsc()).solve(added)[:links]
+        flow_changes = factored(problem.system, solution).solve(added)[:links]
         if np.abs(flow_changes).max() > 1e-8:
             return False
     return not problem.project.operation.pressure_driven
 
 
 def _rounded_up(problem: Problem, pick: Indices) -> Trial:
+    simplex = Simplex()
     for margin in (0.01, 0.1, 0.5, 2.0):
-        if relaxed := relax(problem, pick, LONG_DESCENT[2::2], margin=margin):
+        if relaxed := relax(problem, simplex, pick, LONG_DESCENT[2::2], margin=margin):
             bore = problem.blended(relaxed.shares).system.losses.bore
             pick = np.minimum((problem.bore < bore[:, None] - 1e-6).sum(axis=1), problem.count - 1)
         if not (trial := problem.trial(pick)).shortfall:
@@ -64,7 +65,8 @@ def _quick_design(problem: Problem, pick: Indices) -> tuple[Trial, float | None]
                 return found, exact.bound
     if len(problem.free) > LOCAL_SEARCH_PIPES:
         return _rounded_up(problem, pick), None
-    return min(descend(problem, pick, LONG_DESCENT), improve(problem, trial), key=lambda one: one.rank), None
+    descended = descend(problem, Simplex(), pick, LONG_DESCENT)
+    return min(descended, improve(problem, trial), key=lambda one: one.rank), None
 
 
 def standing_at_rest(largest: Project, choices: Choices) -> Choices:
