@@ -109,7 +109,8 @@ class _Case:
         slopes = circling @ np.concatenate([on_loops, cycles[limited].T * per_flow[:, None]], axis=2)
         measured = len(self._at_rest)
         slopes[:, :, :measured] += self._on_losses[free]
-        effect = slopes[:, None] * extra[..., None]
+        # The largest array of the search, and only a guide: single precision halves the time spent going through it.
+        effect = slopes[:, None].astype(np.float32) * extra[..., None].astype(np.float32)
         own = self._speed_margins(free, options, through + yields * extra)
         gain = own - self._speed_margins(free, picks[:, None, free], through)
         _, among_free, among_limited = np.intersect1d(free, limited, assume_unique=True, return_indices=True)

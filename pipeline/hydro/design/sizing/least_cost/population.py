@@ -27,7 +27,9 @@ class Designs(NamedTuple):
 def _repairs(steps: Steps, margins: Floats) -> Indices:
     """By design, the move that mends most for its cost."""
     after = steps.effect + margins[:, None]
-    gain = np.minimum(after, 0, out=after).sum(axis=2) - np.minimum(margins, 0).sum(axis=1, keepdims=True)
+    np.minimum(after, 0, out=after)
+    after -= np.minimum(margins, 0)[:, None]
+    gain = np.einsum("dmk->dm", after)  # quicker than `sum` over so short an axis
     worth = np.where(gain > 1e-9, gain / np.maximum(steps.cost, 1e-9), 0.0)
     return np.where(worth.any(axis=1), worth.argmax(axis=1), _NO_MOVE)
 
@@ -85,7 +87,8 @@ class Population:
         is_short = (margins < 0).any(axis=1)
         order = np.argsort(is_short, kind="stable")  # so that each kind is a slice, which copies nothing
         sound = len(order) - int(is_short.sum())
-        steps, margins = self._batch.steps(solved.only(order)), margins[order]
+        steps = self._batch.steps(solved.only(order))
+        margins = margins[order].astype(steps.effect.dtype)
         steps.cost[held[order][:, pipes]] = np.inf
         chosen[:sound] = _savings(Steps(*(field[:sound] for field in steps)), margins[:sound])  # type: ignore[arg-type]
         chosen[sound:, 0] = _repairs(Steps(*(field[sound:] for field in steps)), margins[sound:])  # type: ignore[arg-type]
