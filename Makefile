@@ -34,5 +34,5 @@ $(BIN)/pip:
 $(LOWEST)/.installed: pyproject.toml .ci/lowest.py
 	$(PYTHON) -m venv --clear $(LOWEST)
 	$(LOWEST)/bin/python .ci/lowest.py > $(LOWEST)/pins.txt
-	$(LOWEST)/bin/pip install -q --no-compile -r $(LOWEST)/pins.txt -e . pytest hypothesis
+	$(LOWEST)/bin/pip install -q --no-compile -r $(LOWEST)/pins.txt -e . pytest hypothesis pypdf
 	touch $@
