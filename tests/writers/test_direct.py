@@ -13,6 +13,7 @@ import xlsxwriter
 import ziamath
 from PIL import Image, ImageFilter
 
+import hydro
 from hydro import stages
 from hydro.design.checks.survey import Scope
 from hydro.document.blocks import Card, Row, Table
@@ -33,7 +34,7 @@ from hydro.writers.html.long_tables import annex_table, chapter_table
 from hydro.writers.html.parts import image_source
 from hydro.writers.pdf import pdf_bytes
 from hydro.writers.worksheet_rows import Formula, QuickWorksheet
-from support.projects import one_pipe
+from support.projects import network, one_pipe
 
 FORMULAS = [
     r"V = \frac{4\,Q}{\pi\,D^{2}}",
@@ -194,3 +195,13 @@ def test_two_workers_write_the_same_bytes_as_one(write, tmp_path, monkeypatch):
     path = write(one_pipe())
     one, two = (stages.build(path, tmp_path / str(workers), workers=workers).files for workers in (1, 2))
     assert [file.read_bytes() for file in one] == [file.read_bytes() for file in two]
+
+
+def test_a_project_s_own_style_reaches_the_rows_of_the_annex(write, tmp_path):
+    """Over 60 rows, the table of sizes goes there."""
+    nodes = {f"n{number}": {"elevation": 0, "demand": 1} for number in range(61)}
+    pipes = {f"tubo{number}": ("R", f"n{number}", 100, "auto") for number in range(61)}
+    write("table.compact td { text-transform: uppercase }", "own/memoria.css")
+    project = network(pipes, nodes, defaults={"catalog": "pvc-rd26"}, report={"templates": "own"})
+    hydro.build(write(project), tmp_path / "out", only=["memoria.pdf"])
+    assert any("TUBO60" in page.extract_text() for page in pypdf.PdfReader(tmp_path / "out" / "memoria.pdf").pages)

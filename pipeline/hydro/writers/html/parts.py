@@ -119,11 +119,12 @@ class Parts:
         return image_source(Image(formula.svg().encode(), "image/svg+xml"))
 
     def _table(self, table: blocks.Table) -> Part:
-        if self._pictures is not None:
-            if table.compact and (annexed := annex_table(table, self._pictures)):
-                return Part("long-table", annexed)
-            # A project's templates and styles must reach the cells of a chapter's table.
-            if self._built_in and not table.compact and (drawn := chapter_table(table, self._pictures, self._paper)):
+        if self._pictures is not None and self._built_in:  # a project's templates and styles must reach the cells
+            if table.compact:
+                drawn = annex_table(table, self._pictures)
+            else:
+                drawn = chapter_table(table, self._pictures, self._paper)
+            if drawn:
                 return Part("long-table", drawn)
         return Part("table", table_part(table))
 
