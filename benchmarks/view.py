@@ -13,7 +13,7 @@ from pathlib import Path
 from playwright.sync_api import Page, sync_playwright
 from speed import HERE, HYDRO, WORK, run, streets
 
-REPEATS = 5
+REPEATS = 3
 FRAMES = """async (step) => {
   const gaps = [];
   for (let frame = 0, last = await new Promise(requestAnimationFrame); frame < 120; frame++) {
@@ -51,7 +51,7 @@ def row(page: Page, path: Path) -> str:
 
 
 def main() -> None:
-    town = Path(shutil.copy(HERE.parent / "projects" / "pueblo.yaml", WORK))
+    town, _ = (Path(shutil.copy(HERE.parent / "projects" / name, WORK)) for name in ("pueblo.yaml", "pueblo.lock.yaml"))
     print("| Project | Save (s) | Cold check (s) | Ratio | A slow frame of a pan, over one at rest |")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))

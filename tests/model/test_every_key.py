@@ -523,7 +523,7 @@ IN_MEMORIA = [
     *each(LINE, "catalogs.mine", {"series": "class 10"}, OWN_CATALOG),
     *each(PUMPED, "pumps.B", {"rpm": 3500}),
     *each(PUMPED, "tables.motors", {"hp": [99], "kw": [99], "margins": [[0, 1]]}),
-    *each(LOOP, "sizing", {"effort": 0.1}, LEAST_COST),
+    *each(LOOP, "sizing", {"effort": 2}, LEAST_COST),
     *each(LOOP, "hardy_cross", {"method": "none", "iterations": "all"}),
     *each(LOOP, "network.nodes.B", {"assumed_head": 50}),
 ]
