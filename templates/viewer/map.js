@@ -1,6 +1,6 @@
 // The map's view, and the mouse, fingers and keys that move it.
 
-const QUICK = 1500; // links: a larger network is moved as a picture, and drawn again once it stands still
+const QUICK = 600; // links: a larger network is moved as a picture, and drawn again once it stands still
 const REACH = 12; // pixels
 
 function distanceToLine([x, y], line) {
