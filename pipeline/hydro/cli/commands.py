@@ -63,6 +63,12 @@ class Commands:
         print(*finding_lines(findings, self.words), *wrote, verdict_line(checked, self.words), sep="\n")
         return checked.status
 
+    def _print_results(self, analysis: "Analysis", with_period: bool) -> int:
+        from hydro.writers.results import results_document
+
+        sys.stdout.write(as_json(results_document(analysis, self.words, analysis.findings, with_period)))
+        return int(not analysis.ok)
+
     @_refusing
     def build(self, path: Path, out: Path | None, only: list[str] | None, allow_outside: bool) -> int:
         outputs = chosen_outputs(only, path.as_posix())
@@ -99,10 +105,7 @@ class Commands:
         with working(self.words) as execution:
             analysis = _analyse(path, allow_outside, execution, period=over_time, sweeps=not over_time)
         if json:
-            from hydro.writers.results import results_document
-
-            sys.stdout.write(as_json(results_document(analysis, self.words, analysis.findings, over_time)))
-            return int(not analysis.ok)
+            return self._print_results(analysis, over_time)
         from hydro.writers.text import period_tables, scenario_tables
 
         print(*(period_tables if over_time else scenario_tables)(analysis, self.words), sep="\n")
@@ -116,10 +119,7 @@ class Commands:
         if not analysis.project.transients:
             raise InputError(error("no-events", analysis.project.where("transients")))
         if json:
-            from hydro.writers.results import results_document
-
-            sys.stdout.write(as_json(results_document(analysis, self.words, analysis.findings)))
-            return int(not analysis.ok)
+            return self._print_results(analysis, with_period=False)
         from hydro.writers.transient_results import transient_tables
 
         print(*transient_tables(analysis.hydraulics, self.words), sep="\n")
