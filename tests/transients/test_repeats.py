@@ -74,3 +74,9 @@ def test_a_vessel_is_sized_for_the_full_tank(write, solve, tmp_path):
     rows = memoria.table("The event e from other states", "Repeated from", "Maximum pressure (m)", "Remark")
     assert ("T full", peak(memoria.results), "passes") in rows
     assert "T full" in command("surge", write(edited(project, sizes)), "--lang", "en").stdout
+
+
+def test_a_trip_that_is_not_repeated_leaves_the_estimate_standing(solve):
+    opening = {"network.nodes.D.demand": 1, f"{EVENT}.open.D.time": 1, f"{PIPE}.rating": 64 + joukowsky(9)}
+    results = solve(edited(SMOOTH, TANK | LOW_MAIN | opening))
+    assert peak(results) >= 66 + joukowsky(9) - 0.05 and not results["transients"]["e"]["repeats"]

@@ -69,7 +69,12 @@ def wave_zones(project: Project) -> dict[str, str]:
 
 
 def stopped_zones(project: Project, event: Event) -> dict[str, list[str]]:
-    """The zones in which it trips every pump but the standbys, each with all its pumps."""
+    """The zones in which it trips every pump but the standbys, each with all its pumps.
+
+    None where it also opens something: it starts from a state of its own, and cannot answer for the others.
+    """
+    if any(one.opens for one in event.manoeuvres):
+        return {}
     zone, pumps_of = wave_zones(project), dict[str, list[str]]()
     for pump in project.pumps.values():
         for end in (end for end in (pump.start, pump.end) if end in project.nodes):
