@@ -18,18 +18,19 @@ from pathlib import Path
 from typing import NamedTuple
 
 import yaml
-from looped import looped_network
 from released import RELEASE, released_source
 
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT / "tests"))
 
+from support.features import FEATURES, with_feature  # noqa: E402
+from support.looped import looped_network  # noqa: E402
 from support.oracle import epanet_solve  # noqa: E402
 from support.random_networks import as_inp  # noqa: E402
 
 SOURCE = ROOT / "pipeline"
 RANDOM_PIPES = (10, 10, 10, 10, 10, 10, 20, 30, 30, 45, 60, 100, 150, 250)  # by seed
-TEN_PIPE_SEEDS, REPEATS = 3, 3
+TEN_PIPE_SEEDS, REPEATS = 3, 2
 
 
 class Run(NamedTuple):
@@ -114,15 +115,18 @@ def written(project: dict, path: Path) -> Path:
 
 
 def beside_a_check(scratch: Path) -> None:
-    """`check` of a network that it must size, over `check` of the same with those sizes given. The best of each."""
-    heading("Ten pipes, seed", *COMPARED)
-    for seed in range(TEN_PIPE_SEEDS):
-        free = written(looped_network(seed, 10), scratch / "free.yaml")
-        project = as_sized(free, run(SOURCE, "solve", free, "--json"))
-        del project["sizing"]
-        given = written(project, scratch / "given.yaml")
-        pairs = [(run(SOURCE, "check", free), run(SOURCE, "check", given)) for _ in range(REPEATS)]
-        row(seed, *compared(*(Run(*map(min, zip(*runs, strict=True))) for runs in zip(*pairs, strict=True))))
+    """`check` of a network that it must size, over `check` of the same once locked. The best time of each."""
+    heading("Ten pipes", *(f"Seed {seed}, CPU (s)" for seed in range(TEN_PIPE_SEEDS)))
+    for feature in FEATURES:
+        cells = []
+        for seed in range(TEN_PIPE_SEEDS):
+            project = with_feature(seed, 10, feature)
+            free, locked = (written(project, scratch / f"{feature}-{seed}-{name}.yaml") for name in ("free", "locked"))
+            run(SOURCE, "lock", locked)
+            pairs = [(run(SOURCE, "check", free).cpu, run(SOURCE, "check", locked).cpu) for _ in range(REPEATS)]
+            sizing, plain = map(min, zip(*pairs, strict=True))
+            cells.append(f"{sizing:.2f} / {plain:.2f} = {sizing / plain:.1f}")
+        row(feature, *cells)
 
 
 def main(folder: Path, words: list[str]) -> None:

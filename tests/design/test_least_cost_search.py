@@ -1,12 +1,15 @@
 """The short cuts of the search, each held to the long way that it stands for."""
 
+import itertools
+
 import numpy as np
 import pytest
 
 import hydro
 from hydro.design import sizing
 from hydro.design.sizing.choices import choices_of, with_sizes
-from hydro.design.sizing.least_cost import batch, search
+from hydro.design.sizing.least_cost import search, whole
+from hydro.design.sizing.least_cost.batch.designs import Solved, batch_of
 from hydro.design.sizing.least_cost.cases import declared_cases
 from hydro.design.sizing.least_cost.margins import FAR
 from hydro.design.sizing.least_cost.moves import predict
@@ -16,6 +19,7 @@ from hydro.design.sizing.least_cost.relaxation import Simplex
 from hydro.design.sizing.least_cost.response import ByFactors, ByLoops
 from hydro.model.execution import Execution
 from support.every_design import BASE, CATALOG, exhaustive, small_network
+from support.features import with_feature
 from support.random_networks import random_project
 
 FORMULAS = ("hazen-williams", "darcy-weisbach", "manning")
@@ -49,8 +53,8 @@ def random_picks(problem, count):
 
 def solved_together(problem, picks):
     first = problem.trial(problem.count - 1)
-    together = batch.batch_of(problem, first)
-    return together, together.solve(picks, np.array([[one.flow for one in first.solutions]] * len(picks)))
+    together = batch_of(problem, first)
+    return together, together.solve(picks, np.array([together.start] * len(picks)))
 
 
 def with_a_pump(project):
@@ -89,12 +93,77 @@ def test_a_batch_predicts_each_move_as_one_design_does(problem_of):
     assert steps.effect[0, moves] == pytest.approx(alone.effect, rel=1e-3, abs=1e-3)
 
 
-@pytest.mark.parametrize("change", [{"status": "check"}, {"distributed_demand": 2}])
-def test_no_batch_stands_for_a_pipe_that_is_not_plain(problem_of, change):
-    project = small_network(5, 2)
-    project["network"]["pipes"]["P4"] |= change
+DEVICES = ("check_valves", "pump", "duty", "reducing_valve", "valve_in_a_loop", "sustaining_valve", "flow_valve")
+OUTLETS = ("emitters", "pressure_driven")
+
+
+@pytest.mark.parametrize("seed", [1, 4])
+@pytest.mark.parametrize("feature", [*DEVICES, *OUTLETS, "en_route"])
+def test_a_batch_has_the_solver_s_flows_whatever_opens_or_shuts(problem_of, feature, seed):
+    problem = problem_of(with_feature(seed, 10, feature))
+    picks = np.maximum(random_picks(problem, 25), 2)
+    _, solved = solved_together(problem, picks)
+    solutions = [problem.trial(pick).solutions[0] for pick in picks]
+    flows = np.array([solution.flow for solution in solutions])
+    assert solved.cases[0].flows[:, : flows.shape[1]] == pytest.approx(flows, abs=1e-6)
+
+
+@pytest.mark.parametrize(("feature", "states"), [("valve_in_a_loop", 3), ("sustaining_valve", 3), ("flow_valve", 2)])
+def test_the_designs_of_that_test_find_a_valve_in_each_state(problem_of, feature, states):
+    problem = problem_of(with_feature(4, 10, feature))
+    picks = np.maximum(random_picks(problem, 25), 2)
+    assert len({problem.trial(pick).solutions[0].state[-1] for pick in picks}) == states
+
+
+@pytest.mark.parametrize("feature", ["pump", "duty", "reducing_valve", "emitters"])
+def test_a_batch_predicts_a_move_beside_a_pump_a_valve_or_an_outlet(problem_of, feature):
+    project = with_feature(1, 10, feature)
+    project["catalogs"]["c"]["sizes"] = [{"nominal": size, "cost": size} for size in (198, 200, 202)]
+    problem, pick = problem_of(project), np.ones(10, dtype=np.intp)
+    together, solved = solved_together(problem, pick[None])
+    moved = np.vstack([pick - np.eye(10, dtype=np.intp), pick + np.eye(10, dtype=np.intp)])
+    changes = np.array([problem.trial(one).margins - problem.trial(pick).margins for one in moved])
+    expected = changes[:, problem.trial(pick).margins < FAR]
+    assert np.abs(expected).max() > 0.1
+    assert together.steps(solved).effect[0] == pytest.approx(expected, rel=0.02, abs=1e-3)
+
+
+@pytest.mark.parametrize("features", [["telescopic"], ["telescopic", "reducing_valve"], ["telescopic", "duty"]])
+def test_a_batch_breaks_the_telescopic_rule_where_the_judge_does(problem_of, features):
+    problem = problem_of(with_feature(2, 10, *features))
+    picks = np.maximum(random_picks(problem, 12), 2)
+    ties = (problem.tied.ties(problem.solve(problem.pipework(pick), None)[0]) for pick in picks)
+    broken = [one.broken_by(problem.tied.grades(pick)) for one, pick in zip(ties, picks, strict=True)]
+    assert (solved_together(problem, picks)[1].margins[:, -10:] < 0).sum(axis=1).tolist() == broken
+    assert len(set(broken)) > 2
+
+
+@pytest.mark.parametrize("feature", ["check_valves", "pump", "valve_in_a_loop", "en_route", "groups", "telescopic"])
+def test_batches_alone_find_the_best_of_all_the_designs_that_the_solver_tries(problem_of, monkeypatch, feature):
+    monkeypatch.setattr(search, "_in_chains", None)
+    project = with_feature(3, 6, feature)
+    project["catalogs"]["c"]["sizes"] = project["catalogs"]["c"]["sizes"][1::3]
     problem = problem_of(project)
-    assert batch.batch_of(problem, problem.trial(problem.count - 1)) is None
+    largest = problem.trial(problem.count - 1)
+    by_cost = sorted(itertools.product(range(3), repeat=6), key=lambda pick: problem.cost[problem.every, pick].sum())
+    trials = ((pick, problem.trial(np.array(pick))) for pick in by_cost)
+    best = next(trial for pick, trial in trials if not trial.shortfall and tuple(trial.pick) == pick)
+    assert search.search(problem, {}, largest, Execution()).cost == best.cost < largest.cost
+
+
+def test_no_batch_stands_for_a_group_whose_pipes_are_offered_different_sizes(problem_of):
+    project = with_feature(0, 10, "groups")
+    project["catalogs"]["few"] = {"sizes": project["catalogs"]["c"]["sizes"][::2]}
+    project["network"]["pipes"]["P0"]["catalog"] = "few"
+    problem = problem_of(project)
+    assert batch_of(problem, problem.trial(problem.count - 1)) is None
+
+
+def test_a_design_mended_for_a_late_case_is_searched_again(solve, monkeypatch):
+    project = with_feature(7, 10, "fire")
+    searched_again = solve(project)["cost"]["pipes"]
+    monkeypatch.setattr(whole, "search_nearby", lambda problem, first: first)
+    assert searched_again < solve(project)["cost"]["pipes"]
 
 
 def test_a_basis_from_another_programme_leads_to_the_same_optimum(problem_of):
@@ -124,7 +193,7 @@ def test_chains_alone_reach_the_optimum_on_any_number_of_cores(write, monkeypatc
 
 
 def test_what_the_solver_does_not_confirm_is_searched_again(solve, monkeypatch):
-    monkeypatch.setattr(batch.Solved, "shortfalls", property(lambda solved: np.zeros(len(solved.picks))))
+    monkeypatch.setattr(Solved, "shortfalls", property(lambda solved: np.zeros(len(solved.picks))))
     project = small_network(6, 2)
     assert solve(project)["cost"]["pipes"] == exhaustive(project, [BASE])
 

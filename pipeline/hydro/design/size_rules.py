@@ -9,7 +9,7 @@ from hydro.model.network import Link, Pipe, Size, Valve
 from hydro.model.project import Project, other_end
 from hydro.solver.system import Solution
 
-_STILL = 1e-6  # m³/s
+STILL = 1e-6  # m³/s
 
 
 class Feed(NamedTuple):
@@ -30,7 +30,7 @@ def groups_of(project: Project) -> list[list[str]]:
     return [names for names in groups.values() if len(names) > 1]
 
 
-def _passes_the_rule_on(link: Link) -> bool:
+def passes_the_rule_on(link: Link) -> bool:
     """A pump or a chamber starts the water afresh."""
     return isinstance(link, Pipe) or (isinstance(link, Valve) and link.stands_for is None)
 
@@ -42,9 +42,9 @@ def _ways(project: Project, solution: Solution) -> tuple[dict[str, list[tuple[fl
     for index, (link, flow) in enumerate(zip(project.links.values(), solution.flow.tolist(), strict=True)):
         last = flow - drawn[index] if isinstance(link, Pipe) else flow
         for node, inflow in ((link.start, -flow), (link.end, last)):
-            if inflow > _STILL:
+            if inflow > STILL:
                 arriving[node].append((inflow, link))
-            elif inflow < -_STILL:
+            elif inflow < -STILL:
                 drawing.append((node, link))
     queue = [*project.stores, *(node for node in arriving if node in project.nodes)]
     for node in queue:  # a dead end with no flow is fed from the side of the water
@@ -71,6 +71,6 @@ def feeds_of(project: Project, solution: Solution) -> list[Feed]:
             continue
         bringing = sorted((pair for name in nodes for pair in arriving.get(name, ())), key=lambda pair: -pair[0])
         feeders = [one.id for _, one in bringing if isinstance(one, Pipe) and one is not link]
-        if isinstance(link, Pipe) and feeders and all(_passes_the_rule_on(one) for _, one in bringing):
+        if isinstance(link, Pipe) and feeders and all(passes_the_rule_on(one) for _, one in bringing):
             feeds[node, link.id] = Feed(link.id, feeders)
     return list(feeds.values())

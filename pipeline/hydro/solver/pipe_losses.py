@@ -17,11 +17,12 @@ from hydro.physics.water import water_of
 CREEP = 1e-5
 _USUAL_VELOCITY = 0.5
 _POWER_STEPS = 30
+GAUSS_POINTS = 32
 
 
 @cache
-def _quadrature() -> tuple[Floats, Floats]:
-    points, weights = np.polynomial.legendre.leggauss(32)
+def _quadrature(count: int) -> tuple[Floats, Floats]:
+    points, weights = np.polynomial.legendre.leggauss(count)
     return (points + 1) / 2, weights / 2
 
 
@@ -66,27 +67,27 @@ class PipeLosses:
     def column(self, pipes: Indices) -> "PipeLosses":
         """Some of the pipes, shaped to take a row of flows each."""
         parts = (self.bore, self.coefficient, self.length, self.minor)
-        return PipeLosses(self.law, *(part[pipes, None] for part in parts))
+        return PipeLosses(self.law, *(part[..., pipes, None] for part in parts))
 
-    def averaged(self, first: Floats, last: Floats) -> Floats:
+    def averaged(self, first: Floats, last: Floats, count: int = GAUSS_POINTS) -> Floats:
         """Of a `column`: the loss where the flow falls evenly from `first` to `last` (service en route).
 
         Each direction of flow is integrated over √Q, where every law is smooth enough for Gauss's rule to be exact.
         """
-        points, weights = _quadrature()
+        points, weights = _quadrature(count)
         total = span = np.zeros_like(first)
         for sign in (1, -1):
             low, high = np.sqrt(np.maximum(sign * last, 0)), np.sqrt(np.maximum(sign * first, 0))
             root = low + (high - low) * points
             measure = 2 * root * np.abs(high - low) * weights
-            total = total + (self(sign * root**2)[0] * measure).sum(axis=1, keepdims=True)
-            span = span + measure.sum(axis=1, keepdims=True)
+            total = total + (self(sign * root**2)[0] * measure).sum(axis=-1, keepdims=True)
+            span = span + measure.sum(axis=-1, keepdims=True)
         return np.where(span > 0, total / np.maximum(span, 1e-300), self(first)[0])
 
-    def en_route(self, first: Floats, drawn: Floats) -> Pair:
+    def en_route(self, first: Floats, drawn: Floats, count: int = GAUSS_POINTS) -> Pair:
         """Of a `column`: loss and derivative with `drawn` taken evenly along each pipe."""
         last = first - drawn
-        return self.averaged(first, last), (self(first)[0] - self(last)[0]) / drawn
+        return self.averaged(first, last, count), (self(first)[0] - self(last)[0]) / drawn
 
 
 def law_of(project: Project) -> FrictionLaw:

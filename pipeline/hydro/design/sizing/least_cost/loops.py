@@ -57,13 +57,14 @@ class LoopFinder:
 
     def of(self, solution: Solution) -> Loops | None:
         """None where loops do not tell all: a valve holds a head or a flow, or an outflow follows the pressure."""
-        links = len(solution.flow)
-        if links > _MOST_LINKS or (solution.state == ACTIVE).any() or solution.outlet_conductance.any():
+        if len(solution.flow) > _MOST_LINKS or (solution.state == ACTIVE).any() or solution.outlet_conductance.any():
             return None
-        conducting = conducting_links(self._system, solution)
+        return self.through(conducting_links(self._system, solution))
+
+    def through(self, conducting: Mask) -> Loops:
         key = conducting.tobytes()
         if key not in self._known:
-            if len(self._known) * links**2 > _REMEMBERED_ENTRIES:
+            if len(self._known) * len(conducting) ** 2 > _REMEMBERED_ENTRIES:
                 self._known.clear()
             self._known[key] = _grown(self._system, conducting)
         return self._known[key]

@@ -23,7 +23,7 @@ from hydro.model.network import Size
 from hydro.model.project import Project
 from hydro.model.settings import Criteria
 from hydro.physics.friction_factor import Pair
-from hydro.solver.pipe_losses import PipeLosses, pipe_losses
+from hydro.solver.pipe_losses import GAUSS_POINTS, PipeLosses, pipe_losses
 from hydro.solver.steady import Solver
 from hydro.solver.system import Solution, compile_system
 
@@ -124,8 +124,10 @@ class Problem:
         at = pipes, options
         return PipeLosses(self._law, self.bore[at], self._coefficient[at], self._length[at], self._minor[at])
 
-    def law_with(self, pipes: Indices, options: Indices, solution: Solution) -> Callable[[Floats], Pair]:
-        """From the flows, the loss and derivative of each of these pipes with that option."""
+    def law_with(
+        self, pipes: Indices, options: Indices, solution: Solution, points: int = GAUSS_POINTS
+    ) -> Callable[[Floats], Pair]:
+        """From the flows, the loss and derivative of each of these pipes with that option, or with rows of options."""
         losses, serving = self.losses(pipes, options), np.flatnonzero(solution.drawn[pipes])
         if not len(serving):
             return losses
@@ -133,8 +135,8 @@ class Problem:
 
         def law(flow: Floats) -> Pair:
             loss, gradient = losses(flow)
-            mean, slope = served.en_route(flow[serving, None], drawn)
-            loss[serving], gradient[serving] = mean[:, 0], slope[:, 0]
+            mean, slope = served.en_route(flow[..., serving, None], drawn, points)
+            loss[..., serving], gradient[..., serving] = mean[..., 0], slope[..., 0]
             return loss, gradient
 
         return law

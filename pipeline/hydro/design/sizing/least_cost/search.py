@@ -1,19 +1,21 @@
 """The search on a looped network: fresh starts, kicks that reroute the flows, small kicks, and crosses of the best.
 
-A small network of plain pipes is searched in batches instead, which tries more designs in less time.
+A small network is searched in batches instead, which tries more designs in less time.
 
 Effort is a count and chance is seeded, so the same file gives the same design on any number of cores.
 """
 
+from collections.abc import Callable
+from functools import partial
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from hydro.design.sizing.choices import Choices
-from hydro.design.sizing.least_cost.batch import batch_of
+from hydro.design.sizing.least_cost.batch.designs import Batch, batch_of
+from hydro.design.sizing.least_cost.batch.population import Population, bred_once, evolve
 from hydro.design.sizing.least_cost.cases import SizingCase
 from hydro.design.sizing.least_cost.moves import improve
-from hydro.design.sizing.least_cost.population import evolve
 from hydro.design.sizing.least_cost.problem import Problem, Trial
 from hydro.design.sizing.least_cost.relaxation import Simplex, relax
 from hydro.model.arrays import Indices
@@ -143,19 +145,27 @@ def _in_chains(problem: Problem, choices: Choices, first: Trial, execution: Exec
     return problem.trial(pool[0].pick)
 
 
-def _in_batches(problem: Problem, first: Trial, execution: Execution) -> Trial | None:
-    """None where a batch cannot stand for the network, or the solver does not confirm what it found."""
-    batch = batch_of(problem, first)
+def _in_batches(problem: Problem, first: Trial, grow: Callable[[Batch, Trial], Population]) -> tuple[Trial, bool]:
+    """The best that the solver makes of the designs proposed, and whether the batch has none better to promise."""
+    batch, best = batch_of(problem, first), first
     if batch is None:
-        return None
+        return best, False
     try:
-        best = evolve(batch, first, execution).designs
+        proposed = grow(batch, first).designs
     except np.linalg.LinAlgError:
-        return None
-    trial, expected = problem.trial(best.picks[0]), best.shortfalls[0]
-    is_confirmed = abs(trial.shortfall - expected) <= _AGREEMENT * expected
-    return min(first, trial, key=lambda one: one.rank) if is_confirmed else None
+        return best, False
+    for pick, shortfall, cost in zip(proposed.picks, proposed.shortfalls, proposed.costs, strict=True):
+        best = min(best, improve(problem, problem.trial(pick)), key=lambda one: one.rank)
+        if best.rank <= (shortfall * (1 + _AGREEMENT), cost):
+            return best, True
+    return best, False
 
 
 def search(problem: Problem, choices: Choices, first: Trial, execution: Execution) -> Trial:
-    return _in_batches(problem, first, execution) or _in_chains(problem, choices, first, execution)
+    best, is_done = _in_batches(problem, first, partial(evolve, execution=execution))
+    return best if is_done else _in_chains(problem, choices, best, execution)
+
+
+def search_nearby(problem: Problem, first: Trial) -> Trial:
+    """Of a small network's design that was found, and then mended for a case that the search did not know."""
+    return _in_batches(problem, first, bred_once)[0]

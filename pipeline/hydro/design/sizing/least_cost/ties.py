@@ -38,8 +38,8 @@ class TiedOptions:
         self.project, self._groups = project, groups_of(project)
         self.index = {name: index for index, name in enumerate(project.pipes)}
         rows = zip(project.pipes.values(), sizes, strict=True)
-        self._grades = {pipe.id: [_grade(project, pipe, size) for size in row] for pipe, row in rows}
-        self._offered = {name: sorted(set(grades)) for name, grades in self._grades.items()}
+        self.by_option = {pipe.id: [_grade(project, pipe, size) for size in row] for pipe, row in rows}
+        self._offered = {name: sorted(set(grades)) for name, grades in self.by_option.items()}
         self.grouped = [self.index[name] for names in self._groups for name in names]
 
     def ties(self, design: Solution) -> Ties:
@@ -47,13 +47,13 @@ class TiedOptions:
         return Ties(feeds_of(self.project, design) if follows_flows else [], self._groups)
 
     def grades(self, pick: Indices) -> dict[str, float]:
-        return {name: row[option] for (name, row), option in zip(self._grades.items(), pick.tolist(), strict=True)}
+        return {name: row[option] for (name, row), option in zip(self.by_option.items(), pick.tolist(), strict=True)}
 
     def settled(self, pick: Indices, ties: Ties) -> Indices:
         before, pick = self.grades(pick), pick.copy()
         for name, wanted in settled(before, self._offered, ties).items():
             if wanted != before[name]:
-                pick[self.index[name]] = self._grades[name].index(wanted)
+                pick[self.index[name]] = self.by_option[name].index(wanted)
         return pick
 
     def _pairs(self, ties: Ties) -> Iterator[tuple[str, str]]:
@@ -70,7 +70,7 @@ class TiedOptions:
         entries, row = [], 0
         for pair in self._pairs(self.ties(design)):
             small, large = (
-                [(column, self._grades[n][option]) for column, option in shares[self.index[n]]] for n in pair
+                [(column, self.by_option[n][option]) for column, option in shares[self.index[n]]] for n in pair
             )
             if min(one for _, one in small) > max(one for _, one in large):
                 continue  # no choice keeps it
@@ -102,7 +102,9 @@ class TiedOptions:
     def together(self, pick: Indices, design: Solution, pipes: Indices, options: Indices) -> list[list[int]]:
         """Of these moves of one pipe each, the sets that keep the ties. Each is led by a move of its own."""
         grades, names, ties = self.grades(pick), list(self.index), _Neighbours(self.ties(design))
-        moves = [(names[pipe], self._grades[names[pipe]][option]) for pipe, option in zip(pipes, options, strict=True)]
+        moves = [
+            (names[pipe], self.by_option[names[pipe]][option]) for pipe, option in zip(pipes, options, strict=True)
+        ]
         number = {move: index for index, move in enumerate(moves)}
         sets = {}
         for index, (name, wanted) in enumerate(moves):

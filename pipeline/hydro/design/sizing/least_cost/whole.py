@@ -13,7 +13,7 @@ from hydro.design.sizing.least_cost.moves import improve
 from hydro.design.sizing.least_cost.problem import Problem, Trial
 from hydro.design.sizing.least_cost.programme import all_options, plan
 from hydro.design.sizing.least_cost.relaxation import Simplex, relax
-from hydro.design.sizing.least_cost.search import LONG_DESCENT, descend, search
+from hydro.design.sizing.least_cost.search import LONG_DESCENT, descend, search, search_nearby
 from hydro.model.arrays import Indices
 from hydro.model.execution import Execution
 from hydro.model.project import Project
@@ -66,6 +66,8 @@ def _quick_design(problem: Problem, pick: Indices) -> tuple[Trial, float | None]
     if len(problem.free) > LOCAL_SEARCH_PIPES:
         return _rounded_up(problem, pick), None
     descended = descend(problem, Simplex(), pick, LONG_DESCENT)
+    if not descended.shortfall and (pick == problem.count - 1).all():  # a long walk down, which seldom ends lower
+        return descended, None
     return min(descended, improve(problem, trial), key=lambda one: one.rank), None
 
 
@@ -101,6 +103,8 @@ def optimise(problem: Problem, choices: Choices, execution: Execution) -> tuple[
             solves += problem.solves
             problem = Problem(project, choices, cases)
             best, bound = _quick_design(problem, best.pick)
+            if searched and bound is None:
+                best = search_nearby(problem, best)
         elif searched or bound is not None:
             break
         else:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydro.design.sizing.least_cost.batch import Batch, Solved, Steps
+from hydro.design.sizing.least_cost.batch.designs import Batch, Solved, Steps
 from hydro.design.sizing.least_cost.problem import UNBALANCED, Trial
 from hydro.model.arrays import Floats, Indices, Mask
 from hydro.model.execution import Execution
@@ -15,11 +15,12 @@ _MOST_GENERATIONS = 20
 _KEPT = 64
 _NO_MOVE = -1
 _MOVES_A_PIPE = 4  # a descent that takes more is lost
+_HOPELESS = 1.3  # and so is one that still fails when its repairs have raised its cost by this factor
 
 
 class Designs(NamedTuple):
     picks: Indices
-    flows: Floats
+    unknowns: Floats
     shortfalls: Floats
     costs: Floats
 
@@ -64,8 +65,7 @@ class Population:
 
     def __init__(self, batch: Batch, first: Trial, seed: int) -> None:
         self._batch, self._problem, self._chance = batch, batch.problem, np.random.default_rng(seed)
-        flows = np.array([[solution.flow for solution in first.solutions]])
-        self.designs = Designs(first.pick[None], flows, np.array([first.rank[0]]), np.array([first.cost]))
+        self.designs = Designs(first.pick[None], batch.start[None], np.array([first.rank[0]]), np.array([first.cost]))
         self._seen: set[bytes] = set()
 
     @property
@@ -95,30 +95,35 @@ class Population:
         design, place = np.nonzero(chosen != _NO_MOVE)
         move = chosen[design, place]
         picks[order[design], pipes[move]] = steps.options[design, move]
-        return picks
+        return picks[:, self._batch.leaders]
 
-    def _descend(self, picks: Indices, flows: Floats, held: Mask) -> Designs:
+    def _descend(self, picks: Indices, unknowns: Floats, held: Mask) -> Designs:
         """The best design on each one's way down. `held` pipes are the last to move."""
-        problem = self._problem
-        best = Designs(picks.copy(), flows.copy(), np.full(len(picks), np.inf), np.full(len(picks), np.inf))
+        problem, picks = self._problem, picks[:, self._batch.leaders]
+        best = Designs(picks.copy(), unknowns.copy(), np.full(len(picks), np.inf), np.full(len(picks), np.inf))
+        least_shortfall, least_cost = self.rank
+        dearest = _HOPELESS * np.maximum(problem.cost[problem.every, picks].sum(axis=1), least_cost)
+        if least_shortfall:  # with no design that passes, no cost is too high
+            dearest[:] = np.inf
         going = np.flatnonzero(self._unseen(picks, held))
-        picks, flows, held = picks[going], flows[going], held[going]
+        picks, unknowns, held = picks[going], unknowns[going], held[going]
         for _ in range(_MOVES_A_PIPE * len(problem.free)):
             if not len(going):
                 break
-            solved = self._batch.solve(picks, flows)
+            solved = self._batch.solve(picks, unknowns)
+            unknowns = solved.unknowns
             shortfalls, costs = solved.shortfalls.round(6), problem.cost[problem.every, picks].sum(axis=1)
             is_as_sound = shortfalls == best.shortfalls[going]
             is_better = (shortfalls < best.shortfalls[going]) | (is_as_sound & (costs < best.costs[going]))
-            for kept, found in zip(best, (picks, solved.flows, shortfalls, costs), strict=True):
+            for kept, found in zip(best, (picks, unknowns, shortfalls, costs), strict=True):
                 kept[going[is_better]] = found[is_better]
             picks = self._moved(solved, held)
             goes_on = self._unseen(picks, held)
             released = np.flatnonzero(~goes_on & held.any(axis=1))
             picks[released], held[released] = solved.picks[released], False
             goes_on[released] = self._unseen(picks[released], held[released])
-            goes_on &= shortfalls < -UNBALANCED
-            going, picks, flows, held = going[goes_on], picks[goes_on], solved.flows[goes_on], held[goes_on]
+            goes_on &= (shortfalls < -UNBALANCED) & ((shortfalls == 0) | (costs < dearest[going]))
+            going, picks, unknowns, held = going[goes_on], picks[goes_on], unknowns[goes_on], held[goes_on]
         return best
 
     def _keep(self, found: Designs) -> None:
@@ -130,7 +135,7 @@ class Population:
 
     def _some(self, among: Mask, counts: Indices | int) -> Mask:
         """By design, this many of these pipes, or all where there are fewer."""
-        among = among & (self._problem.count > 1)
+        among = among & (self._problem.count > 1) & (self._batch.leaders == self._problem.every)
         draw = np.where(among, self._chance.random(among.shape), 2.0)
         return np.asarray(among & (draw.argsort(axis=1).argsort(axis=1) < np.reshape(counts, (-1, 1))))
 
@@ -160,8 +165,8 @@ class Population:
     def start(self, count: int) -> None:
         """Descends from sizes drawn at random."""
         picks = self._chance.integers(0, self._problem.count, (count, len(self._problem.count)))
-        flows = self.designs.flows[np.zeros(count, dtype=np.intp)]
-        self._keep(self._descend(picks, flows, np.zeros(picks.shape, dtype=bool)))
+        unknowns = self.designs.unknowns[np.zeros(count, dtype=np.intp)]
+        self._keep(self._descend(picks, unknowns, np.zeros(picks.shape, dtype=bool)))
 
     def breed(self, count: int) -> None:
         """One generation. The better designs are kicked more often."""
@@ -170,7 +175,13 @@ class Population:
         shares = np.array_split(self.designs.picks[parents], len(kicks))
         picks, held = zip(*(kick(share) for kick, share in zip(kicks, shares, strict=True)), strict=True)
         within = np.clip(np.vstack(picks), 0, self._problem.count - 1)
-        self._keep(self._descend(within, self.designs.flows[parents], np.vstack(held)))
+        self._keep(self._descend(within, self.designs.unknowns[parents], np.vstack(held)))
+
+
+def bred_once(batch: Batch, first: Trial) -> Population:
+    population = Population(batch, first, 0)
+    population.breed(_GENERATION)
+    return population
 
 
 def evolve(batch: Batch, first: Trial, execution: Execution) -> Population:
