@@ -8,7 +8,7 @@ import pytest
 import hydro
 from hydro.design import sizing
 from hydro.design.sizing.choices import choices_of, with_sizes
-from hydro.design.sizing.least_cost import search, whole
+from hydro.design.sizing.least_cost import chains, search, whole
 from hydro.design.sizing.least_cost.batch.designs import Solved, batch_of
 from hydro.design.sizing.least_cost.cases import declared_cases
 from hydro.design.sizing.least_cost.margins import FAR
@@ -140,7 +140,7 @@ def test_a_batch_breaks_the_telescopic_rule_where_the_judge_does(problem_of, fea
 
 @pytest.mark.parametrize("feature", ["check_valves", "pump", "valve_in_a_loop", "en_route", "groups", "telescopic"])
 def test_batches_alone_find_the_best_of_all_the_designs_that_the_solver_tries(problem_of, monkeypatch, feature):
-    monkeypatch.setattr(search, "_in_chains", None)
+    monkeypatch.setattr(search, "in_chains", None)
     project = with_feature(3, 6, feature)
     project["catalogs"]["c"]["sizes"] = project["catalogs"]["c"]["sizes"][1::3]
     problem = problem_of(project)
@@ -179,7 +179,7 @@ def test_a_basis_from_another_programme_leads_to_the_same_optimum(problem_of):
 
 @pytest.mark.parametrize("seed", range(10, 16))
 def test_batches_alone_reach_the_optimum(solve, monkeypatch, seed):
-    monkeypatch.setattr(search, "_in_chains", None)
+    monkeypatch.setattr(search, "in_chains", None)
     project = small_network(seed, 2)
     assert solve(project)["cost"]["pipes"] == exhaustive(project, [BASE])
 
@@ -207,3 +207,12 @@ def test_batches_report_their_progress_and_follow_the_effort(write):
         assert [step[:2] for step in told] == [("sizing", done) for done in range(told[-1][2] + 1)]
         totals.append(told[-1][2])
     assert totals == sorted(set(totals))
+
+
+def test_a_district_grows_ring_by_ring_and_stops_at_the_network_s_edge(problem_of):
+    project = small_network(0, 0)
+    for pipe, ends in zip(project["network"]["pipes"].values(), ("RA", "AB", "BC", "CD"), strict=True):
+        pipe["from"], pipe["to"] = ends
+    system = problem_of(project).system
+    districts = [np.flatnonzero(chains._district(system, 0, size)).tolist() for size in (1, 2, 2.5, 99)]
+    assert districts == [[0], [0, 1], [0, 1, 2], [0, 1, 2, 3]]

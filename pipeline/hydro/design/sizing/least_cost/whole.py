@@ -8,12 +8,13 @@ from hydro.design.checks.rest import rest_of
 from hydro.design.checks.states import NO_LINKS
 from hydro.design.sizing.choices import Choices, with_sizes
 from hydro.design.sizing.least_cost.cases import failures_of, judged, with_broken_cases
+from hydro.design.sizing.least_cost.chains import LONG_DESCENT, descend
 from hydro.design.sizing.least_cost.linear import factored
 from hydro.design.sizing.least_cost.moves import improve
 from hydro.design.sizing.least_cost.problem import Problem, Trial
 from hydro.design.sizing.least_cost.programme import all_options, plan
 from hydro.design.sizing.least_cost.relaxation import Simplex, relax
-from hydro.design.sizing.least_cost.search import LONG_DESCENT, descend, search, search_nearby
+from hydro.design.sizing.least_cost.search import search, search_nearby
 from hydro.model.arrays import Indices
 from hydro.model.execution import Execution
 from hydro.model.project import Project
