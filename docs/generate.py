@@ -25,8 +25,8 @@ and `[]` an item of a list. Required keys are in bold.
 _FINDINGS_INTRO = """# Finding codes
 
 `python docs/generate.py` makes this page from the messages. A code stays the same across versions and languages; its
-wording may change. An error in the input gives exit status 2 and an error in the design 1. Warnings and notes fail
-nothing.
+wording may change. ‹name› stands for a value of your project.
+An error in the input gives exit status 2 and an error in the design 1. Warnings and notes fail nothing.
 
 | Code | Message |
 |---|---|"""

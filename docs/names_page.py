@@ -6,7 +6,7 @@ from importlib.resources import files
 
 from hydro.catalog.local_losses import GEOMETRIES
 from hydro.catalog.sizes import built_in_catalog
-from hydro.catalog.tables import built_in
+from hydro.catalog.tables import built_in, provenance
 from hydro.model.language import Words, catalogue
 from hydro.model.units import UNITS
 from hydro.readers.tables.fields import COLUMNS, SHEETS
@@ -56,7 +56,9 @@ def _catalogs() -> Iterator[tuple[object, ...]]:
     for catalog in filter(None, map(built_in_catalog, built_in("pipes"))):
         ratings = sorted(round(size.rating, 1) for size in catalog.sizes if size.rating)
         rating = " to ".join(f"{one:g}" for one in dict.fromkeys(ratings[:1] + ratings[-1:]))
-        yield f"`{catalog.name}`", rating, ", ".join(f"{size.nominal:g}" for size in catalog.sizes)
+        sizes = ", ".join(f"{size.nominal:g}" for size in catalog.sizes)
+        source = provenance(built_in("pipes")[catalog.name]).source
+        yield f"`{catalog.name}`", _ENGLISH.text(source), rating, sizes
 
 
 def _fittings() -> Iterator[tuple[object, ...]]:
@@ -74,7 +76,8 @@ def _presets() -> Iterator[tuple[str, ...]]:
         pairs = (
             f"{word} → {own}" for word, own in local.items() if word.removesuffix("s") not in local.keys() - {word}
         )
-        yield f"`{name}`", entry["source"], ", ".join(pairs)
+        climates = entry.get("demand.per_capita", {}).get("by_climate", ())
+        yield f"`{name}`", entry["source"], _codes(climates), ", ".join(pairs)
 
 
 def names_page() -> str:
@@ -94,11 +97,21 @@ def names_page() -> str:
             (*both, "Hazen-Williams C", "ε (mm)", "Manning n", "E (GPa)"),
             _materials(),
         ),
-        _section("Catalogues", "For `catalog`.", ("Name", "Class (m)", "Nominal sizes (mm)"), _catalogs()),
+        _section(
+            "Catalogues",
+            "For `catalog`. [Input](input.md#catalogues) says how far to trust them, and how inches are read.",
+            ("Name", "Attributed to", "Class (m)", "Nominal sizes (mm)"),
+            _catalogs(),
+        ),
         _section("Fittings", "For `minor_losses`.", (*both, "K", "Length (diameters)"), _fittings()),
         _section("Items", "For a price's or a piece's `item`, by any of these names.", both, items),
         _section("Soils", "For `construction.soil`.", ("Name", "Bearing (kgf/m²)"), soils),
-        _section("Presets", "For `preset`.", ("Name", "Source", "Its terms in the memoria"), _presets()),
+        _section(
+            "Presets",
+            "For [`preset`](input.md#presets).",
+            ("Name", "Source", "`demand.climate`", "Its terms in the memoria"),
+            _presets(),
+        ),
         _section("Units", "A quantity may carry any unit of its kind.", ("Kind", "Units"), units),
     ]
     return "\n".join([_INTRO, *sections])
