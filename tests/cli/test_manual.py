@@ -58,6 +58,13 @@ def test_the_line_of_the_manual_passes(solve):
     assert len(results["pipes"]["Line"]["chambers"]) == 2  # 158 m of fall at 70 m a stage
 
 
+def test_the_well_of_the_manual_passes_with_its_candidate(solve):
+    well, pumps = blocks(DOCS / "pumping.md", "yaml")
+    assert solve(well)["ok"]
+    results = solve(re.sub("pumps:\n.*\n", pumps, well))
+    assert results["ok"] and "pump-chosen" in {finding["code"] for finding in results["findings"]}
+
+
 def test_the_python_example_runs(monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
     exec(blocks(DOCS / "commands.md", "python")[0], {})
@@ -73,6 +80,15 @@ def test_links_lead_somewhere():
     for page in (ROOT / "README.md", *DOCS.glob("*.md")):
         for target in re.findall(r"\]\(([^)#]+)", re.sub("`[^`\n]*`", "", page.read_text(encoding="utf-8"))):
             assert (page.parent / target).exists(), (page.name, target)
+
+
+def test_links_lead_to_a_heading():
+    for page in (ROOT / "README.md", *DOCS.glob("*.md")):
+        for file, anchor in re.findall(r"\]\(([^)#]*)#([^)]+)\)", page.read_text(encoding="utf-8")):
+            text = (page.parent / file if file else page).read_text(encoding="utf-8")
+            headings = re.findall("^#+ (.*)", text, re.MULTILINE)
+            anchors = {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
+            assert anchor in anchors, (page.name, file, anchor)
 
 
 def test_the_guide_goes_from_a_drawing_and_its_points_to_a_memoria(tmp_path):
