@@ -179,3 +179,18 @@ def test_service_en_route_is_the_limit_of_many_small_demands(solve):
     pipes = {f"P{i}": (names[i], names[i + 1], 5 if i in (0, 200) else 10, 150) for i in range(201)}
     stepped = solve(network(pipes, {name: {"elevation": 0, "demand": 0.2} for name in names[1:-1]}, reservoirs, **law))
     assert flows(exact)["P"] == near(flows(stepped)["P0"], 1e-3)
+
+
+@pytest.mark.parametrize("kind", ["prv", "psv", "fcv"])
+@pytest.mark.parametrize("count", [1, 2, 3, 4])
+def test_valves_in_a_closed_line_leave_the_rest_solved(solve, kind, count):
+    stops = ["H", *(f"{side}{index}" for index in range(count) for side in "UD"), "R"]
+    pipes = {
+        f"L{index}": (*stops[2 * index : 2 * index + 2], 100, 150, {"status": "closed"}) for index in range(count + 1)
+    }
+    valves = {f"V{index}": valve(f"U{index}", f"D{index}", kind, 5) for index in range(count)}
+    nodes = {name: {"elevation": 250 - 20 * index} for index, name in enumerate(stops[1:-1])}
+    nodes["N"], pipes["P"] = {"elevation": 0, "demand": 20}, ("R", "N", 3000, 150)
+    results = solve(network(pipes, nodes, {"R": {"head": 100}, "H": {"head": 300}}, valves=valves))
+    assert heads(results)["N"] == near(100 - loss(20), 1e-6)
+    assert not any(flows(results)[name] for name in valves)

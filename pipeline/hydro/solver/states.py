@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydro.model.arrays import Floats
+from hydro.model.arrays import Floats, Mask
 from hydro.solver.devices import DutyPump, ValveLaw
 from hydro.solver.system import ACTIVE, CLOSED, OPEN, Conditions, States, System
 
@@ -120,3 +120,9 @@ def wanted_changes(
             urgency = 1 / (1 + abs(drop)) if now == CLOSED else -abs(through)
             changes.append(Change(urgency, link, wanted))
     return sorted(changes)
+
+
+def without_dry_valves(system: System, changes: list[Change], state: States, supplied: Mask) -> list[Change]:
+    """An open valve in a pocket with no water has nothing to regulate, whatever head the pocket is given."""
+    dry = (state == OPEN) & ~supplied[system.start]
+    return [change for change in changes if not (change.state == ACTIVE and dry[change.link])]

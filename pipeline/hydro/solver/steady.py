@@ -9,7 +9,7 @@ from hydro.model.arrays import Floats, Indices
 from hydro.solver.devices import DutyPump, PowerPump, ValveLaw
 from hydro.solver.matrix import HeadMatrix
 from hydro.solver.newton import POLISHED, ROUGH, Goal, Newton
-from hydro.solver.states import Change, first_states, held_head, wanted_changes
+from hydro.solver.states import Change, first_states, held_head, wanted_changes, without_dry_valves
 from hydro.solver.system import ACTIVE, CLOSED, OPEN, Balance, Conditions, Solution, States, System
 from hydro.solver.topology import Graph
 
@@ -95,6 +95,8 @@ class Solver:
                     heads = self.graph.shut_in_heads(heads, newton.topology.supplied, state, wanted, system.outlets)
                 if can_change:
                     changes = wanted_changes(system, conditions, state, newton.flow, heads, newton.loss)
+                if changes:
+                    changes = without_dry_valves(system, changes, state, newton.topology.supplied)
                 if changes or not converged:
                     break
             unsettled.update(change.link for change in changes)
