@@ -4,6 +4,6 @@
   language: python
   entry: hydro check
   args: [.]
-  # A table or a lock belongs to a project that may not itself have changed, so the whole folder is checked.
+  # A table, a terrain or a lock belongs to a project that may not have changed, so the whole folder is checked.
   pass_filenames: false
-  files: (?i)\.(ya?ml|inp|csv|tsv|xlsx)$
+  always_run: true
