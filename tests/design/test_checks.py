@@ -262,3 +262,27 @@ def test_the_motor_serves_the_pump_that_is_left_alone():
 )
 def test_every_example_passes(path):
     assert results_of(path)["ok"]
+
+
+@pytest.mark.parametrize(("ground", "status"), [(105, None), (120, "not-checked")])
+def test_a_reservoir_deeper_than_a_siphon_lifts_needs_its_pipe_s_profile(solve, ground, status):
+    results = solve(one_pipe(reservoirs={"R": {"head": 100, "elevation": ground}}))
+    told = [found for found in results["findings"] if "siphon" in found["message"]]
+    assert [(found["code"], found["element"]) for found in told] == ([(status, "P")] if status else [])
+
+
+def test_a_profile_tells_whether_a_deep_reservoir_s_pipe_is_a_siphon(solve):
+    def with_outlet_at(level):
+        pipe = {"profile": [[0, level], [100, level - 1], [2990, 0]]}
+        project = one_pipe(reservoirs={"R": {"head": 100, "elevation": 120}}, pipe=pipe)
+        del project["network"]["pipes"]["P"]["length"]
+        return solve(project)
+
+    assert ("siphon-impossible", "P") in codes(with_outlet_at(119))
+    tunnel = with_outlet_at(97)
+    assert not codes(tunnel) and not any("siphon" in found["message"] for found in tunnel["findings"])
+
+
+@pytest.mark.parametrize(("more", "is_told"), [({}, True), ({"fire": {"min_pressure": 5}}, False)])
+def test_a_preset_s_fire_that_is_not_tried_is_told(solve, more, is_told):
+    assert (("preset-fire-untried", None) in codes(solve(one_pipe(preset="peru", **more)), "note")) == is_told

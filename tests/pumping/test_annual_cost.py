@@ -155,6 +155,7 @@ def test_a_candidate_that_would_overdraw_the_source_is_rejected(solve):
 def test_with_no_pump_that_serves_the_design_fails(solve):
     results = solve(edited(CHOOSING, {"pumps.B.flow": 12}))
     assert codes(results) == {("no-pump-serves", "B")} and pump(results)["flow"] == 12
+    assert not any("npsh_required" in found["message"] for found in results["findings"])
 
 
 def test_a_standby_takes_the_model_of_its_twin(solve):

@@ -3,7 +3,7 @@
 from typing import Any
 
 from hydro.catalog.tables import built_in
-from hydro.model.findings import error
+from hydro.model.findings import error, note
 from hydro.model.network import Provenance
 from hydro.physics.population import project_population
 from hydro.readers.context import Context
@@ -68,6 +68,8 @@ def apply_preset(context: Context) -> dict[str, Provenance]:
     schema = schema_of("project")
     default_units = Converter(schema, Quantities())
     document.setdefault("criteria", KeyGroup(document.where("preset")))
+    if "fire.flow" in preset and "fire" not in document and "network" in document:
+        context.report(note("preset-fire-untried", document.where("preset")))
     filled = {}
     # Plain values first: the projection method decides the population that others depend on.
     for dotted in sorted((key for key in preset if "." in key), key=lambda key: "value" not in preset[key]):

@@ -32,7 +32,7 @@ CRITERIA = [
     Criterion("inlet-pressure", "m", lines.inlet_pressure, skips=_NOT_SERVING),
     Criterion("chamber-outlet", "m", lines.chamber_outlet),
     Criterion("low-tank", "m", service.drawn_down, "warning", _all_but(Kind.LEVEL), once=True, worst_only=True),
-    Criterion("profile-pressure", "m", pipes.profile_pressure, skips=_NOT_SERVING),
+    Criterion("profile-pressure", "m", pipes.profile_pressure, skips=_NOT_SERVING, gaps=pipes.unknown_outlets),
     Criterion("vapour-limit", "m", pipes.vapour_limit, skips=_NOT_SERVING, worst_only=True),
     Criterion("min-velocity", "m/s", pipes.min_velocity, "warning", _NOT_ORDINARY),
     Criterion("max-velocity", "m/s", pipes.max_velocity, skips=_NOT_ORDINARY),

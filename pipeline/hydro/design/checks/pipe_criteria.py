@@ -30,6 +30,16 @@ def profile_pressure(reading: Reading) -> Iterator[Measure]:
         yield at_least(at_points(reading), reading.open_point_pressure, least, details)
 
 
+def unknown_outlets(places: Places, envelope: Envelope) -> Iterator[Gap]:
+    """Where a reservoir's water lies deeper than any siphon can lift, all depends on how deep its pipe is laid."""
+    project = places.project
+    inlets = {pump.start for pump in places.pumps}  # a suction's level is given, and the NPSH judges it
+    deep = {one.id for one in project.reservoirs.values() if one.head - one.elevation < places.vapour_limit}
+    pipes = zip(places.pipes, places.wholes, strict=True)
+    leaving = (whole for pipe, whole in pipes if {pipe.start, pipe.end} & deep and not {pipe.start, pipe.end} & inlets)
+    yield Gap([pipe for pipe in leaving if not pipe.profile], "deep-water")
+
+
 def vapour_limit(reading: Reading) -> Iterator[Measure]:
     """Whatever minimum a node is allowed, its water must not boil. At a pump's suction the NPSH says so."""
     places, pressure = reading.places, reading.node_pressure

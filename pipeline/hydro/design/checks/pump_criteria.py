@@ -57,7 +57,8 @@ def npsh_range(reading: Reading) -> Iterator[Measure]:
 
 def unknown_npsh(places: Places, envelope: Envelope) -> Iterator[Gap]:
     ran = ~np.isnan(envelope.npsh.value)
-    yield Gap([pump for pump in places.pumps if pump.npsh_required is None], "add-npsh")
+    known = (pump for pump in places.pumps if pump.curve or not pump.candidates)  # else none serves, which is an error
+    yield Gap([pump for pump in known if pump.npsh_required is None], "add-npsh")
     idle = (pump for pump, has_run in zip(places.pumps, ran.tolist(), strict=True) if not has_run)
     yield Gap([pump for pump in idle if pump.npsh_required is not None], "run-pump")
 
