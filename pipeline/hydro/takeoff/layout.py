@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from hydro.takeoff.pieces import Plane
 
 Vector = tuple[float, float, float]  # east, north, up
+Angles = tuple[tuple[float, float], ...]  # the class of the angle between each pair of arms
 
 IN_LINE = 5.0
 SAME_DIRECTION = 2.0
@@ -26,6 +27,12 @@ class Layout(NamedTuple):
     rotation: float
     ways: tuple[Vector, ...] = ()  # under the field rules, in which each outlet's pipe leaves its last piece
     saddled: int = 0  # the last outlets, which sit on saddles
+
+
+class Option(NamedTuple):
+    turns: list[float]
+    first: int  # the arm that takes port 0
+    aligned: int  # the port that points straight at its pipe
 
 
 def difference(angle: float, base: float) -> float:
@@ -82,7 +89,7 @@ def lay_out(directions: Sequence[float] | None, kinds: Sequence[Any]) -> Layout:
     bearings = [directions[arm] for arm in around]
     # Only the whole elbows between each pair of arms decide, so a city's junctions fall into few cases.
     angles = tuple(_angle_class(second - first) for first, second in combinations(bearings, 2))
-    first, aligned, turns = _best_layout(angles, tuple(kinds[arm] for arm in around))
+    turns, first, aligned = _best_layout(angles, tuple(kinds[arm] for arm in around))
     arms = around[first:] + around[:first]
     return Layout(tuple(map(Outlet, arms, ports, turns)), directions[arms[aligned]] - ports[aligned])
 
@@ -94,9 +101,15 @@ def _angle_class(angle: float) -> tuple[float, float]:
 
 
 @lru_cache(50_000)
-def _best_layout(angles: tuple[tuple[float, float], ...], kinds: tuple[Any, ...]) -> tuple[int, int, list[float]]:
-    """Which arm takes port 0, which port points straight at its pipe, and the turns: the fewest and least elbows."""
-    count, ports, options = len(kinds), ports_of(len(kinds)), []
+def _best_layout(angles: Angles, kinds: tuple[Any, ...]) -> Option:
+    """Of those with the fewest and least elbows, the one that gives the first ports to the largest arms."""
+    options = _with_least_elbows(angles, len(kinds))
+    return min(options, key=lambda option: (kinds[option.first :] + kinds[: option.first], option))
+
+
+@lru_cache(50_000)
+def _with_least_elbows(angles: Angles, count: int) -> list[Option]:
+    ports, options = ports_of(count), []
     between = {(arm, arm): (0.0, 0.0) for arm in range(count)}
     for (one, other), (angle, left_over) in zip(combinations(range(count), 2), angles, strict=True):
         between[one, other], between[other, one] = (angle, left_over), (-angle, -left_over)
@@ -109,6 +122,6 @@ def _best_layout(angles: tuple[tuple[float, float], ...], kinds: tuple[Any, ...]
                 turn = difference(angle, port - ports[aligned])
                 turns.append(left_over if turn == 0 else turn)
             elbows = sum(len(elbows_for(turn)) for turn in turns)
-            options.append((elbows, sum(map(abs, turns)), [kinds[arm] for arm in arms], turns, first, aligned))
-    *_, turns, first, aligned = min(options)
-    return first, aligned, turns
+            options.append(((elbows, sum(map(abs, turns))), Option(turns, first, aligned)))
+    least = min(price for price, _ in options)
+    return [option for price, option in options if price == least]
