@@ -127,7 +127,7 @@ def _highest_heads(
     return np.array([highest.get(zone[name], math.nan) for name in project.all_nodes])
 
 
-def _levels(project: Project) -> dict[str, float]:
+def rest_levels(project: Project) -> dict[str, float]:
     levels = {tank.id: tank.elevation + tank.max_level for tank in project.tanks.values()}
     for reservoir in project.reservoirs.values():
         factors = project.operation.patterns[reservoir.pattern] if reservoir.pattern else (1.0,)
@@ -204,7 +204,7 @@ def _still(system: System, conditions: Conditions, heads: Floats, flow: Floats, 
 
 
 def rest_of(system: System) -> Rest:
-    project, orders, levels = system.project, Orders(system.project, with_standbys=True), _levels(system.project)
+    project, orders, levels = system.project, Orders(system.project, with_standbys=True), rest_levels(system.project)
     zone = zones_of(project, lambda link: _is_two_way(link, orders))
     running = []
     if project.pumps:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from hydro.design.checks.rest import rest_levels
 from hydro.design.checks.states import NO_LINKS, link_indices
 from hydro.design.hydraulics import Hydraulics
 from hydro.design.lines.en_route import served_heads
@@ -83,9 +84,17 @@ def _solved(hydraulics: Hydraulics, outcome: Outcome, emptied: Indices) -> Figur
     )
 
 
-def _of_pressures(hydraulics: Hydraulics, at_junctions: Floats, at_points: Floats) -> Figures:
-    heads = at_junctions + hydraulics.system.elevation[: len(at_junctions)]
-    return {"pressure": listed(at_junctions, _DIGITS), "head": listed(heads, _DIGITS), **_along(hydraulics, at_points)}
+def _of_pressures(hydraulics: Hydraulics, at_nodes: Floats, at_points: Floats) -> Figures:
+    """`at_nodes` may stop at the last junction."""
+    heads = at_nodes + hydraulics.system.elevation[: len(at_nodes)]
+    return {"pressure": listed(at_nodes, _DIGITS), "head": listed(heads, _DIGITS), **_along(hydraulics, at_points)}
+
+
+def _at_rest(hydraulics: Hydraulics) -> Figures:
+    system, envelope, levels = hydraulics.system, hydraulics.envelope, rest_levels(hydraulics.system.project)
+    at_stores = np.array([levels[name] for name in list(system.node_index)[system.junctions :]])
+    depths = at_stores - system.elevation[system.junctions :]
+    return _of_pressures(hydraulics, np.concatenate([envelope.node_static, depths]), envelope.point_static)
 
 
 def _envelope(hydraulics: Hydraulics, is_high: bool) -> Figures:
@@ -109,9 +118,8 @@ def states_of(hydraulics: Hydraulics) -> Iterator[Shown]:
     for name, outcome in hydraulics.outcomes.items():
         figures = partial(_solved, hydraulics, outcome, link_indices(hydraulics.system, outcome.scenario.closed))
         yield Shown(f"scenario:{name}", "scenarios", Word("terms.design") if name == DESIGN else name, figures)
-    envelope, period = hydraulics.envelope, hydraulics.period
-    at_rest = partial(_of_pressures, hydraulics, envelope.node_static, envelope.point_static)
-    yield Shown("rest", "scenarios", Word("viewer.rest"), at_rest)
+    period = hydraulics.period
+    yield Shown("rest", "scenarios", Word("viewer.rest"), partial(_at_rest, hydraulics))
     yield Shown("least", "envelope", Word("viewer.envelope-least"), partial(_envelope, hydraulics, False))
     yield Shown("greatest", "envelope", Word("viewer.envelope-greatest"), partial(_envelope, hydraulics, True))
     for time, solution in zip(period.times, period.moments, strict=True) if period else ():

@@ -66,12 +66,21 @@ def told(
     }
 
 
+def _subjects(finding: Finding, element: str) -> list[str]:
+    """All that it lists, where it stands on the first. Not what lacks data, which may be every pipe of a city."""
+    for key in ("nodes",) if finding.kind == "node" else ("pipes", "links", "pumps"):
+        if isinstance(listed := finding.values.get(key), list) and listed[:1] == [element]:
+            return listed
+    return [element]
+
+
 def marks_of(findings: Sequence[Finding]) -> list[tuple[str | None, str, str]]:
     """Each element's gravest finding, also of those that are not listed. The errors come first."""
     marks: dict[tuple[str | None, str], str] = {}
     for finding in findings:
         if finding.element is not None and finding.severity != "note":
-            marks.setdefault((finding.kind, finding.element), finding.severity)
+            for name in _subjects(finding, finding.element):
+                marks.setdefault((finding.kind, name), finding.severity)
     return [(*key, severity) for key, severity in marks.items()]
 
 
