@@ -1,14 +1,17 @@
 """Pumping stations and crowded corners of the plan, drawn again at a larger scale."""
 
 from collections.abc import Iterable
+from itertools import compress
 from typing import NamedTuple
+
+import numpy as np
 
 from hydro.design.zones import reachable
 from hydro.drawing.label_space import LabelSpace
 from hydro.drawing.plan_content import Label, PlanContent, Stroke
 from hydro.drawing.plan_view import Lettered, Look, View, draw_lines, draw_symbols, letter, passing_through
 from hydro.drawing.scales import sheet_scale
-from hydro.drawing.shapes import Box, box_of, grown, holds, middle, touches
+from hydro.drawing.shapes import Box, box_of, grown, holds_each, middle, touches
 from hydro.model.network import Pipe
 from hydro.model.project import other_end
 
@@ -78,12 +81,14 @@ def share_out(windows: list[Box], labels: list[Label], scale: float) -> tuple[li
                 joined.remove(other)
                 window = both
         joined.append(window)
-    insets = []
+    insets, is_left = [], np.ones(len(labels), dtype=bool)
+    xs, ys = np.array([label.at for label in labels]).reshape(-1, 2).T
     for window in sorted(joined, key=lambda box: (-box[3], box[0])):
-        if within := [label for label in labels if holds(window, label.at)]:
-            insets.append(Inset(window, within))
-            labels = [label for label in labels if not holds(window, label.at)]
-    return insets, labels
+        within = np.flatnonzero(is_left & holds_each(window, xs, ys)).tolist()
+        if within:
+            insets.append(Inset(window, [labels[index] for index in within]))
+            is_left[within] = False
+    return insets, list(compress(labels, is_left.tolist()))
 
 
 def _views_of(inset: Inset, scale: float, largest: float) -> list[View]:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydro.drawing.label_space import LabelSpace
-from hydro.drawing.shapes import GREY, INK, Path, Shape, Text, placed
+from hydro.drawing.label_space import EDGE, LabelSpace
+from hydro.drawing.shapes import ASCENT, DESCENT, GREY, INK, Box, Path, Shape, Text, placed
 from hydro.drawing.typeface import text_width
 from hydro.model.arrays import Floats
 from hydro.model.geometry import point_along
@@ -20,8 +20,6 @@ _LEADING = 2.35 / SIZE
 _BEARINGS = (45, 135, 315, 225, 0, 180, 90, 270, 22, 68, 112, 158, 202, 248, 292, 338)
 REACHES = (2.0, 4.5, 8.0, 12.0, 17.0, 23.0, 30.0, 38.0, 47.0)
 _TRIED_FIRST = 4  # places, one of which is mostly free, before all the others are sifted at once
-_PROBES_ACROSS = np.linspace(0, 1, 20)  # shares of a line's width
-_PROBES_DOWN = np.resize([0.0, 0.92, 0.46], 20)  # and of its size
 
 
 class Caption(NamedTuple):
@@ -57,6 +55,12 @@ def _spots(reaches: tuple[float, ...]) -> tuple[list[_Spot], Floats]:
     return spots, np.array(spots, dtype=float).T
 
 
+def _line_box(row: int, width: float, size: float) -> Box:
+    """From the top left corner of its block. A hair short, so that rounding never rules out a place that is clear."""
+    top, edge = -row * _LEADING * size, EDGE - 1e-9
+    return -edge, top - (ASCENT + DESCENT) * size - edge, width + edge, top + edge
+
+
 def around(
     point: Point,
     lines: Sequence[Caption],
@@ -65,16 +69,19 @@ def around(
     size: float = SIZE,
     space: LabelSpace | None = None,
 ) -> Iterator[list[Shape]]:
-    """A block of lines beside a point; farther off, with a leader. Most places with ink in `space` are left out."""
+    """A block of lines beside a point; farther off, with a leader. Places with ink in `space` are left out."""
     widths = [text_width(line.text, size, line.bold) for line in lines]
-    width, height = max(widths), (len(lines) - 1) * _LEADING * size + 0.92 * size
+    width, height = max(widths), (len(lines) - 1) * _LEADING * size + (ASCENT + DESCENT) * size
     x, y = point
     spots, fields = _spots(tuple(reaches))
 
+    def corner_at(spot: _Spot) -> Point:
+        return x + spot.dx - width * spot.behind, y + spot.dy + height * spot.above
+
     def label_at(spot: _Spot) -> list[Shape]:
-        left, top = x + spot.dx - width * spot.behind, y + spot.dy + height * spot.above
+        left, top = corner_at(spot)
         shapes: list[Shape] = [
-            Text(layer, (left, top - 0.72 * size - row * _LEADING * size), text, size, "start", 0.0, colour, bold)
+            Text(layer, (left, top - ASCENT * size - row * _LEADING * size), text, size, "start", 0.0, colour, bold)
             for row, (text, bold, colour) in enumerate(lines)
         ]
         if spot.reach > 4:
@@ -84,13 +91,12 @@ def around(
     if space is None:
         yield from map(label_at, spots)
         return
-    yield from map(label_at, spots[:_TRIED_FIRST])
+    boxes = [_line_box(row, line_width, size) for row, line_width in enumerate(widths)]
+    for spot in spots[:_TRIED_FIRST]:
+        if space.has_room(boxes, *corner_at(spot)):
+            yield label_at(spot)
     _, _, dx, dy, behind, above = fields[:, _TRIED_FIRST:]
-    # Points that zigzag along each line, from the block's top left corner.
-    across = np.outer(widths, _PROBES_ACROSS).ravel()
-    down = size * (np.arange(len(lines))[:, None] * _LEADING + _PROBES_DOWN).ravel()
-    lefts, tops = x + dx - width * behind, y + dy + height * above
-    for index in space.without_ink(lefts[:, None] + across, tops[:, None] - down):
+    for index in space.with_room(boxes, x + dx - width * behind, y + dy + height * above):
         yield label_at(spots[_TRIED_FIRST + index])
 
 

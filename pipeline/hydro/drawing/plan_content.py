@@ -12,7 +12,7 @@ from hydro.design.lines.labels import made_up_labels
 from hydro.design.tabulation import link_rows, node_rows
 from hydro.drawing.labels import Caption
 from hydro.drawing.positions import Positions
-from hydro.drawing.shapes import GREY, Box, box_of
+from hydro.drawing.shapes import GREY, Box, box_of, holds_each
 from hydro.drawing.symbols import ACCESSORIES, PLAN_SYMBOLS
 from hydro.model.geometry import point_along
 from hydro.model.language import Words
@@ -86,17 +86,23 @@ class PlanContent:
                 self.cruceros_at[self.shown_at.get(name, name)].append(crucero)
         self.strokes = {stroke.link.id: stroke for stroke in self._strokes()}
         self.marks = list(self._marks())
-        self.labels = [*self._link_labels(), *self._node_labels(), *self._crucero_labels()]
+        self.link_labels = {label.id: label for label in self._link_labels()}
+        self.labels = [*self.link_labels.values(), *self._node_labels(), *self._crucero_labels()]
         self._listed = list(self.strokes.values())
-        self._boxes = np.array([box_of(stroke.route) for stroke in self._listed]).reshape(-1, 4)
+        self._boxes = np.array([box_of(stroke.route) for stroke in self._listed]).reshape(-1, 4).T.copy()
+        self._mark_points = np.array([mark.at for mark in self.marks]).reshape(-1, 2).T.copy()
 
     def title(self, name: str) -> str:
         title = self._names.get(name, name)
         return title if len(title) <= 24 else f"{title[:11]}…{title[-11:]}"
 
     def strokes_near(self, box: Box) -> list[Stroke]:
-        is_near = (self._boxes[:, :2] <= box[2:]).all(axis=1) & (self._boxes[:, 2:] >= box[:2]).all(axis=1)
+        lefts, bottoms, rights, tops = self._boxes
+        is_near = (lefts <= box[2]) & (bottoms <= box[3]) & (rights >= box[0]) & (tops >= box[1])
         return [self._listed[index] for index in np.flatnonzero(is_near).tolist()]
+
+    def marks_within(self, box: Box) -> list[Mark]:
+        return [self.marks[index] for index in np.flatnonzero(holds_each(box, *self._mark_points)).tolist()]
 
     @property
     def usual_span(self) -> float:

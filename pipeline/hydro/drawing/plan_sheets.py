@@ -14,7 +14,7 @@ from hydro.drawing.labels import Caption, around
 from hydro.drawing.lettering import HEADING, LETTER, abreast, paragraph, stacked
 from hydro.drawing.plan_content import Label
 from hydro.drawing.plan_view import Look, View, draw_lines, draw_overview, draw_symbols, letter, passing_through
-from hydro.drawing.shapes import ACCENT, GREY, Box, Drawing, Path, Shape, Text, fitted, grown, holds, middle, rectangle
+from hydro.drawing.shapes import GREY, Box, Drawing, Path, Shape, Text, fitted, grown, holds, middle, rectangle
 from hydro.drawing.tiling import Tiles
 from hydro.model.language import Words
 from hydro.model.network import Point
@@ -53,15 +53,14 @@ class PlanDrafter:
     def _inset_name(self, index: int) -> str:
         return self._words("plot.inset", letter=arm_letter(self._inset_count + index).upper())
 
-    def _attempt(self, view: View, network: list[Shape], labels: list[Label], windows: list[Box]) -> _Labelled:
+    def _attempt(self, view: View, space: LabelSpace, labels: list[Label], windows: list[Box]) -> _Labelled:
         enlarged, labels = insets.share_out(windows, labels, view.scale)
-        space, shapes = LabelSpace(grown(view.box, -0.5)), list(network)
-        space.ink(network)
+        shapes: list[Shape] = []
         boxes = [(*view.on_paper(inset.window[:2]), *view.on_paper(inset.window[2:])) for inset in enlarged]
         for box in boxes:
             pieces = clipped(rectangle("frame", box).points, view.box)
             shapes += [Path("frame", piece, 0.3, dashed=True, pattern=(2.0, 1.0)) for piece in pieces]
-        space.ink(shapes[len(network) :])
+        space.ink(shapes)
         for index, box in enumerate(boxes):
             shapes += space.place(self._places_round(box, self._inset_name(index), space))
         own = letter(labels, self._content, view, self._look, space)
@@ -77,14 +76,15 @@ class PlanDrafter:
         """Where a label finds no room, its corner is enlarged and the rest are placed again."""
         content, look = self._content, self._look
         network = [*draw_lines(content, view, look), *draw_symbols(content, view, look)]
-        windows = list(knots)
+        windows, unlabelled = list(knots), LabelSpace(grown(view.box, -0.5))
+        unlabelled.ink(network)
         for attempt in count(1):
-            labelled = self._attempt(view, network, labels, windows)
+            labelled = self._attempt(view, unlabelled.copy(), labels, windows)
             if not labelled.unplaced or attempt == _ATTEMPTS:
                 break
             windows += insets.crowds(labelled.unplaced, view.scale)
-        labelled.shapes.extend(letter(passing_through(content, view), content, view, look, labelled.space).shapes)
-        return labelled
+        passing = letter(passing_through(content, view), content, view, look, labelled.space)
+        return labelled._replace(shapes=[*network, *labelled.shapes, *passing.shapes])
 
     def _scale_text(self, scale: float) -> str:
         if self._positions.to_scale:
@@ -190,24 +190,3 @@ def _lay(drawing: Drawing, corner: Point, shapes: list[Shape], space: LabelSpace
     shapes += drawing.hung_from(corner)
     space.ink([rectangle("frame", box, fill=GREY)])
     return box
-
-
-def key_map(drawings: Drawings, tiles: Tiles, current: int | None, size: Point) -> Drawing:
-    """The sheets of the plan over the network, with the current one stressed."""
-    left, bottom, right, top = fitted([rectangle("frame", view.ground) for view in tiles.values()], 0.0).box
-    scale = max((right - left) / size[0], (top - bottom) / size[1])
-    whole = View((left, bottom), scale, (0, 0, (right - left) / scale, (top - bottom) / scale))
-    lines = [
-        Path("legend", list(map(whole.on_paper, one.route)), 0.13, GREY) for one in drawings.content.strokes.values()
-    ]
-    shapes: list[Shape] = []
-    for number, view in enumerate(tiles.values(), 1):
-        box = (*whole.on_paper(view.ground[:2]), *whole.on_paper(view.ground[2:]))
-        shapes.append(rectangle("legend", box, 1.0 if number == current else 0.2, ACCENT))
-        side, (x, y) = min(box[2] - box[0], box[3] - box[1]), middle(box)
-        if side > LETTER:
-            text_size = min(max(side / 4, LETTER), 8.0)
-            shapes.append(
-                Text("legend", (x, y - text_size / 3), str(number), text_size, "middle", colour=ACCENT, bold=True)
-            )
-    return Drawing(whole.box, [*backdrop.cleared(lines, shapes, []), *shapes])

@@ -89,7 +89,7 @@ def draw_symbols(content: PlanContent, view: View, look: Look) -> Iterator[Shape
         for name, at, bearing in _on_stroke(stroke, view, look):
             if holds(view.box, at):
                 yield from symbol(name, at, bearing, 1.25 * look.zoom if look.styles else look.zoom)
-    for mark in (mark for mark in content.marks if holds(ground, mark.at)):
+    for mark in content.marks_within(ground):
         at = view.on_paper(mark.at)
         if mark.stem is not None:
             foot, tip, at = placed([(0, 0), ((_STEM - 1) * look.zoom, 0), (_STEM * look.zoom, 0)], at, mark.stem)
@@ -146,12 +146,12 @@ def letter(labels: list[Label], content: PlanContent, view: View, look: Look, sp
 def passing_through(content: PlanContent, view: View) -> list[Label]:
     """The labels of links that cross the view, with their middle in another."""
     ground = view.ground
-    long = {
-        stroke.link.id
-        for stroke in content.strokes_near(ground)
-        if any(_length(piece) > _WORTH_REPEATING for piece in _pieces(stroke, view))
-    }
-    return [one for one in content.labels if one.kind == "link" and one.id in long and not holds(ground, one.at)]
+    labels = []
+    for stroke in content.strokes_near(ground):
+        label = content.link_labels[stroke.link.id]
+        if not holds(ground, label.at) and any(_length(piece) > _WORTH_REPEATING for piece in _pieces(stroke, view)):
+            labels.append(label)
+    return labels
 
 
 def draw_overview(content: PlanContent, view: View, look: Look) -> list[Shape]:

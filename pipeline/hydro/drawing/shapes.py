@@ -5,11 +5,14 @@ from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
 from hydro.drawing.typeface import text_width
+from hydro.model.arrays import Floats, Mask
 from hydro.model.network import Point
 
 INK, ACCENT, GREY, PALE, PAPER = "#1a1a1a", "#14507a", "#6b6b6b", "#c4c4c4", "#ffffff"
 Box = tuple[float, float, float, float]  # left, bottom, right, top
 Anchor = Literal["start", "middle", "end"]
+SHARE_BEFORE = {"start": 0.0, "middle": 0.5, "end": 1.0}  # of a text's width, that lies before its anchor
+ASCENT, DESCENT = 0.72, 0.2  # of its size
 
 
 class Path(NamedTuple):
@@ -41,11 +44,17 @@ class Text(NamedTuple):
     bold: bool = False
 
     @property
+    def extent(self) -> Box:
+        """From its own point, before it is turned."""
+        size = self.size
+        width = text_width(self.text, size, self.bold)
+        left = -width * SHARE_BEFORE[self.anchor]
+        return left, -DESCENT * size, left + width, ASCENT * size
+
+    @property
     def corners(self) -> list[Point]:
-        width = text_width(self.text, self.size, self.bold)
-        left = -width * {"start": 0.0, "middle": 0.5, "end": 1.0}[self.anchor]
-        low, high = -0.2 * self.size, 0.72 * self.size
-        return placed([(left, low), (left + width, low), (left + width, high), (left, high)], self.at, self.angle)
+        left, low, right, high = self.extent
+        return placed([(left, low), (right, low), (right, high), (left, high)], self.at, self.angle)
 
 
 Shape = Path | Disc | Text
@@ -75,6 +84,11 @@ def placed(points: Iterable[Point], origin: Point, degrees: float = 0.0) -> list
     return [(left + x * cos - y * sin, bottom + x * sin + y * cos) for x, y in points]
 
 
+def ahead(origin: Point, distance: float, degrees: float) -> Point:
+    radians = math.radians(degrees)
+    return origin[0] + distance * math.cos(radians), origin[1] + distance * math.sin(radians)
+
+
 def box_of(points: Iterable[Point], margin: float = 0.0) -> Box:
     xs, ys = zip(*points, strict=True)
     return min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin
@@ -93,6 +107,10 @@ def holds(box: Box, point: Point) -> bool:
     return box[0] <= point[0] < box[2] and box[1] <= point[1] < box[3]
 
 
+def holds_each(box: Box, xs: Floats, ys: Floats) -> Mask:
+    return (box[0] <= xs) & (xs < box[2]) & (box[1] <= ys) & (ys < box[3])
+
+
 def touches(box: Box, other: Box) -> bool:
     left, bottom, right, top = box
     other_left, other_bottom, other_right, other_top = other
@@ -106,8 +124,23 @@ def outline(shape: Shape) -> Sequence[Point]:
     return shape.corners if isinstance(shape, Text) else shape.points
 
 
+def bounds(shape: Shape, margin: float = 0.0) -> Box:
+    """The box of its outline."""
+    if isinstance(shape, Text) and not shape.angle:
+        (x, y), (left, low, right, high) = shape.at, shape.extent
+        return x + left - margin, y + low - margin, x + right + margin, y + high + margin
+    return box_of(outline(shape), margin)
+
+
 def fitted(shapes: list[Shape], margin: float = 1.0) -> Drawing:
-    return Drawing(box_of([point for shape in shapes for point in outline(shape)], margin), shapes)
+    points: list[Point] = []
+    for shape in shapes:
+        if isinstance(shape, Path):
+            points += shape.points
+        else:
+            left, bottom, right, top = bounds(shape)
+            points += (left, bottom), (right, top)
+    return Drawing(box_of(points, margin), shapes)
 
 
 def rectangle(layer: str, box: Box, width: float = 0.25, colour: str = INK, fill: str | None = None) -> Path:

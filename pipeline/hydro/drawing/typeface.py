@@ -32,11 +32,16 @@ def _advances(bold: bool) -> dict[str, float]:
     return advances | {"\u2007": advances["0"], "\u2008": advances["."], "\u200a": 1 / 16}
 
 
+@cache
+def _letters(bold: bool) -> frozenset[str]:
+    return frozenset(_advances(bold))
+
+
 def has_glyphs(text: str, bold: bool = False) -> bool:
-    return _advances(bold).keys() >= set(text)
+    return _letters(bold).issuperset(text)
 
 
-@lru_cache(maxsize=4096)  # a label is measured at every place that it tries
+@lru_cache(maxsize=2**16)  # a label is measured at every place that it tries
 def _ems(text: str, bold: bool) -> float:
     advances = _advances(bold)
     return sum([advances.get(character, 1.0) for character in text])

@@ -7,12 +7,11 @@ from hydro.document.sheets.margin import Margin
 from hydro.document.sheets.subjects import Desk, Panel, Sheet, Subject
 from hydro.drawing.free_space import FreeSpace
 from hydro.drawing.lettering import HEADING, paragraph
-from hydro.drawing.shapes import Disc, Path, Shape
+from hydro.drawing.shapes import Disc, Path, Shape, Text
 from hydro.model.execution import Progress, reported
 from hydro.model.network import Point
 
-_DIGITS = 3
-_STEPS = 1000  # as many digits: rounding to a whole number is several times as quick
+_STEPS = 1000  # to the millimetre: rounding to a whole number is several times as quick as to digits
 
 
 @dataclass
@@ -102,8 +101,11 @@ def _rounded(shape: Shape) -> Shape:
         points = [(round(x * _STEPS) / _STEPS, round(y * _STEPS) / _STEPS) for x, y in points]
         return Path(layer, points, width, colour, fill, dashed, pattern)
     if isinstance(shape, Disc):
-        return shape._replace(centre=(round(shape.centre[0], _DIGITS), round(shape.centre[1], _DIGITS)))
-    return shape._replace(at=(round(shape.at[0], _DIGITS), round(shape.at[1], _DIGITS)))
+        layer, (x, y), radius, fill, colour = shape
+        return Disc(layer, (round(x * _STEPS) / _STEPS, round(y * _STEPS) / _STEPS), radius, fill, colour)
+    layer, (x, y), text, size, anchor, angle, colour, bold = shape
+    at = round(x * _STEPS) / _STEPS, round(y * _STEPS) / _STEPS
+    return Text(layer, at, text, size, anchor, angle, colour, bold)
 
 
 def impose(desk: Desk, subjects: list[Subject], progress: Progress) -> list[Sheet]:

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 
 from hydro.document.sheets.subjects import Desk, Subject
+from hydro.drawing.key_map import KeyMap
 from hydro.drawing.lettering import HEADING, LETTER, abreast, heading, paragraph, stacked
-from hydro.drawing.plan_sheets import key_map
 from hydro.drawing.ruled_tables import Field, titled_tables
 from hydro.drawing.shapes import Drawing, Shape, grown, rectangle
 from hydro.drawing.title_block import Entry, title_block
@@ -22,6 +22,7 @@ class Margin:
         self._desk, self._width = desk, desk.paper.column - 2 * _PADDING
         self._gap = 2.5 if desk.paper.is_small else 7.0
         self._key_size = (self._width, 34.0 if desk.paper.is_small else 100.0)
+        self._key_map: KeyMap | None = None  # only the plan has one
         self._warnings = list(self._draw_warnings())
         _, bottom, _, top = desk.paper.frame
         taken = sum(warning.height + _PADDING for warning in self._warnings) + self._title_block("", "", "").height
@@ -104,7 +105,8 @@ class Margin:
     def draw(self, subjects: Sequence[Subject], title: str, scale: str, number: int, count: int) -> list[Shape]:
         desk, parts = self._desk, self._parts(subjects)
         for tiles in (subject.tiles for subject in subjects if subject.tiles):
-            key = key_map(desk.drawings, tiles, number, self._key_size)
+            self._key_map = self._key_map or KeyMap(desk.drawings.content, tiles, self._key_size)
+            key = self._key_map.stressing(number)
             parts.insert(0, stacked([heading(_LAYER, desk.say("key-map"), self._width), key], centred=True))
         _, bottom, right, top = desk.paper.frame
         left = right - desk.paper.column
