@@ -8,6 +8,7 @@ import PIL.Image
 import pytest
 
 from hydro.drawing.charts import Chart
+from hydro.drawing.png import png_bytes
 from hydro.drawing.raster import to_png
 from hydro.drawing.shapes import Disc, Drawing, Path, Text, box_of
 from hydro.model.language import Words
@@ -25,6 +26,14 @@ def inked(*shapes):
 def test_there_are_300_dots_to_the_printed_inch():
     assert PIL.Image.open(io.BytesIO(to_png(Drawing(BOX, [])))).size == (600, 300)
     assert PIL.Image.open(io.BytesIO(to_png(Drawing(BOX, []), scale=0.5))).size == (300, 150)
+
+
+def test_pillow_reads_back_the_pixels_and_their_size():
+    pixels = np.random.default_rng(0).integers(0, 256, (7, 5, 4), dtype=np.uint8)
+    PIL.Image.open(io.BytesIO(png_bytes(pixels, 300))).verify()
+    read = PIL.Image.open(io.BytesIO(png_bytes(pixels, 300)))
+    assert np.array_equal(np.asarray(read), pixels[:, :, :3])
+    assert read.info["dpi"] == near((300, 300), 0.01)
 
 
 def test_shapes_fall_where_they_were_placed():

@@ -9,12 +9,15 @@ from itertools import cycle
 from typing import Any
 
 import matplotlib
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from hydro.design.checks.period import Period
 from hydro.design.demand.census import DemandStudy
 from hydro.design.demand.storage import StorageStudy
+from hydro.drawing.png import png_bytes
 from hydro.drawing.shapes import ACCENT, GREY, INK, PALE
 from hydro.model.language import Words
 from hydro.model.network import Curve, Point
@@ -96,11 +99,12 @@ class Chart:
         if legend:
             figure.legend(*zip(*legend, strict=True), loc="outside lower center", ncols=min(len(legend), 4))
         kind, out = suffix[1:].lower() if suffix.lower() in (".png", ".pdf") else "svg", io.BytesIO()
-        unstamped: Any = {
-            "svg": {"Date": None, "Creator": None},
-            "pdf": {"CreationDate": None},
-            "png": {"Software": None},
-        }
+        if kind == "png":
+            figure.set_dpi(dpi)
+            canvas: Any = FigureCanvasAgg(figure)
+            canvas.draw()
+            return png_bytes(np.asarray(canvas.buffer_rgba()), dpi)
+        unstamped: Any = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}
         figure.savefig(out, format=kind, metadata=unstamped[kind], dpi=dpi)
         return out.getvalue()
 

@@ -12,16 +12,15 @@ from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.colors import to_rgba
 from matplotlib.path import Path as Outline
 from matplotlib.transforms import Affine2D
-from PIL import Image
 
-from hydro.drawing.shapes import Disc, Drawing, Path, Text
+from hydro.drawing.png import png_bytes
+from hydro.drawing.shapes import SHARE_BEFORE, Disc, Drawing, Path, Text
 from hydro.drawing.typeface import font_file, text_width
 from hydro.model.network import Point
 
 DPI = 300
 _MM_AN_INCH = 25.4
 _DISC_LINE = 0.2  # mm
-_ANCHORS = {"start": 0.0, "middle": 0.5, "end": 1.0}
 
 
 class _Pen(BasePen):  # type: ignore[misc]
@@ -104,7 +103,7 @@ class _Canvas:
     def text(self, shape: Text) -> None:
         pen, fill = self._pen(shape.colour, 0), to_rgba(shape.colour)
         place = (Affine2D().scale(shape.size).rotate_deg(shape.angle).translate(*shape.at) + self.to_dots).get_matrix()
-        along = -text_width(shape.text, 1, shape.bold) * _ANCHORS[shape.anchor]
+        along = -text_width(shape.text, 1, shape.bold) * SHARE_BEFORE[shape.anchor]
         for character in shape.text:
             if (glyph := _glyph(character, shape.bold)) is not None:
                 self.renderer.draw_path(pen, glyph, Affine2D(place @ [[1, 0, along], [0, 1, 0], [0, 0, 1]]), fill)
@@ -121,7 +120,4 @@ def to_png(drawing: Drawing, scale: float = 1.0) -> bytes:
             canvas.disc(shape)
         else:
             canvas.text(shape)
-    out = io.BytesIO()
-    picture = Image.fromarray(canvas.pixels).convert("RGB")
-    picture.save(out, "PNG", dpi=(DPI, DPI), compress_level=4)
-    return out.getvalue()
+    return png_bytes(canvas.pixels, DPI)
