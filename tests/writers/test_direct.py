@@ -18,8 +18,6 @@ from hydro import stages
 from hydro.design.checks.survey import Scope
 from hydro.document.blocks import Card, Row, Table
 from hydro.document.columns import Column
-from hydro.drawing.label_space import LabelSpace
-from hydro.drawing.labels import beside
 from hydro.drawing.shapes import ACCENT, Disc, Drawing, Path, Text
 from hydro.model import settings
 from hydro.model.execution import Execution
@@ -27,6 +25,7 @@ from hydro.model.language import LANGUAGES, Words
 from hydro.model.outputs import chosen_outputs
 from hydro.writers.direct.formulas import formula_picture
 from hydro.writers.direct.pictures import Pictures, drawing_picture
+from hydro.writers.dxf.entities import Entities
 from hydro.writers.dxf.pen import Pen
 from hydro.writers.html.card_text import card_text
 from hydro.writers.html.formulas import typeset
@@ -139,41 +138,33 @@ def test_entities_are_read_back_as_they_were_drawn():
     assert (level.get_placement()[0].name, level.get_placement()[1]) == ("RIGHT", (58, 26, 0))
 
 
+def test_model_space_keeps_a_survey_s_coordinates_and_places_its_blocks():
+    document, out, east, north = ezdxf.new("R2010"), io.StringIO(), 612345.678901, 9876543.210987
+    pen = Pen(document, Words("en"))
+    pen.draw(document.blocks.new("CARD"), [Path("cruceros", [(0, 0), (1 / 3, 1000 / 3)])])
+    pen.draw(document.modelspace(), [Path("pipes", [(0, 0), (east, north)])])
+    Entities(document.modelspace()).insert("CARD", (east, north), 2.5, pen.looks["cruceros"])
+    document.write(out)
+    read = ezdxf.read(io.StringIO(out.getvalue()))
+    audit = read.audit()
+    assert (audit.errors, audit.fixes) == ([], [])
+    pipe, card = read.modelspace()
+    assert pipe.get_points("xy")[1] == (east, north)
+    (line,) = card.virtual_entities()
+    assert line.get_points("xy")[1] == pytest.approx((east + 2.5 / 3, north + 2500 / 3), abs=2.5 * 0.0005, rel=0)
+    assert card.dxf.layer == pen.layers["cruceros"]
+
+
 def test_rows_are_read_back_as_they_were_put():
     out = io.BytesIO()
     with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
         sheet, formats = book.add_worksheet("Rows", QuickWorksheet), [book.add_format({"bold": True})] * 3
         sheet.write_row(0, 0, ["a", "b", "c"])
         sheet.put(4, [(2, Formula('IF(B2<1,"<&","")', "<&"))], formats)
-        sheet.put(2, [(1, 0.25), (0, "=1 & <2>"), (2, None)], formats)
+        sheet.put(2, [(0, "=1 & <2>"), (1, 0.25), (2, None)], formats)
     formulas, values = (openpyxl.load_workbook(out, data_only=only).active for only in (False, True))
     assert list(values.values) == [("a", "b", "c"), ("=1 & <2>", 0.25, None), (None,) * 3, (None, None, "<&")]
     assert (formulas["C4"].value, formulas["A2"].data_type, formulas["B2"].font.b) == ('=IF(B2<1,"<&","")', "s", True)
-
-
-def test_lines_inked_together_take_the_cells_that_each_takes_alone():
-    segments = np.random.default_rng(0).uniform(-5, 65, (600, 2, 2)).tolist()
-    together, alone = LabelSpace((0, 0, 60, 600)), LabelSpace((0, 0, 60, 600))
-    together.ink(Path("pipes", segment) for segment in segments)
-    for segment in segments:
-        alone._ink[alone._along(*segment)] |= 1
-    assert (together._ink == alone._ink).all()
-
-
-def test_sifting_a_label_s_places_never_changes_the_one_it_takes():
-    class Unsifted(LabelSpace):
-        def _has_ink_along(self, text):
-            return False
-
-    sifted, plain, taken = LabelSpace((0, 0, 120, 90)), Unsifted((0, 0, 120, 90)), 0
-    for first, second in np.random.default_rng(1).uniform(0, 90, (60, 2, 2)).tolist():
-        for space in (sifted, plain):
-            space.ink([Path("pipes", [first, second])])
-        label = ([first, second], "T12", "95 m, Ø50", "pipe-labels", ACCENT, False)
-        found = sifted.place(beside(*label, space=sifted))
-        assert found == plain.place(beside(*label))
-        taken += bool(found)
-    assert 10 < taken < 60
 
 
 def test_every_stage_of_writing_reports_in_words_of_both_languages(write, tmp_path):

@@ -1,5 +1,7 @@
 """A crucero's card, as the memoria, the sheets and the DXF all give it."""
 
+from functools import cache, partial
+
 from hydro.design.lines.labels import made_up_labels
 from hydro.document.blocks import Card
 from hydro.document.trade_names import TradeNames
@@ -19,6 +21,7 @@ class CardWriter:
     def __init__(self, names: TradeNames, drawings: Drawings) -> None:
         self._names, self._words, self._drawings = names, names.words, drawings
         self._labels = made_up_labels(names.project, names.words)
+        self._piece_name = cache(partial(names.item, brief=True))
 
     def _arm_name(self, link: str | None) -> str:
         if link is None:
@@ -34,7 +37,7 @@ class CardWriter:
         """Of identical cruceros. By default its title has all their numbers."""
         assembly, words = group[0].assembly, self._words
         pieces = [
-            f"{number}. {self._names.item(item, brief=True)}:\u00a0{assembly.counts[item]}"
+            f"{number}. {self._piece_name(item)}:\u00a0{assembly.counts[item]}"
             for item, number in piece_numbers(assembly).items()
         ]
         arms = [self._arms(crucero) for crucero in group[:_ARMS_LISTED]]

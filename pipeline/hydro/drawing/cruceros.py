@@ -1,8 +1,9 @@
 """A crucero's symbol sketch, found by walking the joints of its assembly."""
 
-import math
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
+
+import numpy as np
 
 from hydro.drawing.label_space import LabelSpace
 from hydro.drawing.labels import Caption, around
@@ -16,12 +17,15 @@ from hydro.drawing.shapes import (
     Path,
     Shape,
     Text,
+    ahead,
+    bounds,
     fitted,
     middle,
     moved,
     placed,
 )
 from hydro.drawing.symbols import BOW_TIE
+from hydro.model.arrays import Floats
 from hydro.model.language import Words
 from hydro.model.network import Point
 from hydro.takeoff.assembly import Assembly
@@ -29,6 +33,7 @@ from hydro.takeoff.cruceros import Crucero
 from hydro.takeoff.pieces import UNCOUNTED, End, Item, Piece
 from hydro.takeoff.quantities import in_order
 
+SKETCH_MARGIN = 1.0
 _LAYER = "cruceros"
 _GAP = 0.55
 _REACH = {
@@ -77,7 +82,7 @@ def _end(end: End, at: Point, bearing: float) -> Iterator[Shape]:
     elif end.kind == "bell":
         yield Path(_LAYER, placed([(1.0, 0.95), (0.2, 0.75), (0, 0), (0.2, -0.75), (1.0, -0.95)], at, bearing), 0.3)
     elif end.kind == "weld":
-        yield Disc(_LAYER, placed([(_GAP / 2, 0)], at, bearing)[0], 0.4)
+        yield Disc(_LAYER, ahead(at, _GAP / 2, bearing), 0.4)
 
 
 def _body(piece: Piece, centre: Point, turn: float) -> Iterator[Shape]:
@@ -148,11 +153,11 @@ def _body(piece: Piece, centre: Point, turn: float) -> Iterator[Shape]:
 
 
 def _piece(piece: Piece, centre: Point, turn: float) -> list[Shape]:
-    tips = ((end, placed([(_reach(piece), 0)], centre, turn + end.direction)[0]) for end in piece.ends)
-    return [
-        *_body(piece, centre, turn),
-        *(shape for end, tip in tips for shape in _end(end, tip, turn + end.direction)),
-    ]
+    shapes, reach = list(_body(piece, centre, turn)), _reach(piece)
+    for end in piece.ends:
+        bearing = turn + end.direction
+        shapes += _end(end, ahead(centre, reach, bearing), bearing)
+    return shapes
 
 
 def _positions(assembly: Assembly, rotation: float) -> dict[int, tuple[Point, float]]:
@@ -162,7 +167,7 @@ def _positions(assembly: Assembly, rotation: float) -> dict[int, tuple[Point, fl
         (centre, turn), near, far = poses[first], assembly.pieces[first], assembly.pieces[second]
         bearing = turn + near.ends[face].direction
         poses[second] = (
-            placed([(_reach(near) + _GAP + _reach(far), 0)], centre, bearing)[0],
+            ahead(centre, _reach(near) + _GAP + _reach(far), bearing),
             bearing + 180 - far.ends[other].direction,
         )
     return poses
@@ -183,7 +188,7 @@ def sketch(crucero: Crucero, words: Words) -> Drawing:
         centre, turn = poses[index]
         if piece.arm is not None:
             text = f"{arm_letter(piece.arm)}: Ø{words.number(piece.counted.size[0])}"
-            shapes += label_space.place(_beyond(placed([(_reach(piece), 0)], centre, turn)[0], turn, text))
+            shapes += label_space.place(_beyond(ahead(centre, _reach(piece), turn), turn, text))
         elif piece.counted.item not in UNCOUNTED:
             number = f"{numbers[piece.counted]}{_PLANES[piece.plane]}"
             if len(piece.ends) > 2:
@@ -191,27 +196,24 @@ def sketch(crucero: Crucero, words: Words) -> Drawing:
             else:
                 candidates = _abreast(centre, turn, number)
             shapes += label_space.place(candidates)
-    return fitted(shapes)
+    return fitted(shapes, SKETCH_MARGIN)
 
 
 @lru_cache(maxsize=1024)
-def _arm_labels(text: str) -> list[tuple[Shape, Point]]:
-    """Each place for it around the origin, and the unit vector to its middle there."""
-    labels = []
-    for (label,) in around((0.0, 0.0), [Caption(text, colour=ACCENT)], _LAYER, (1.0, 2.0), 2.6):
-        x, y = middle(fitted([label], 0).box)
-        distance = max(math.hypot(x, y), 1e-9)
-        labels.append((label, (x / distance, y / distance)))
-    return labels
+def _arm_labels(text: str) -> tuple[list[Shape], Floats]:
+    """Its places around the origin, and as a column for each the unit vector to its middle there."""
+    labels = [label for (label,) in around((0.0, 0.0), [Caption(text, colour=ACCENT)], _LAYER, (1.0, 2.0), 2.6)]
+    middles = np.array([middle(bounds(label)) for label in labels]).T
+    return labels, middles / np.maximum(np.hypot(*middles), 1e-9)
 
 
 def _beyond(tip: Point, turn: float, text: str) -> Iterator[list[Shape]]:
     """The places for an arm's label, the most in line with the arm first."""
-    ((dx, dy),) = placed([(1, 0)], (0, 0), turn)
-    labels = _arm_labels(text)
-    outward = [round(x * dx + y * dy, 2) for _, (x, y) in labels]
-    for index in sorted(range(len(labels)), key=outward.__getitem__, reverse=True):
-        yield [moved(labels[index][0], tip)]
+    dx, dy = ahead((0, 0), 1, turn)
+    labels, directions = _arm_labels(text)
+    outward = np.rint(100 * (directions[0] * dx + directions[1] * dy))
+    for index in (-outward).argsort(kind="stable").tolist():
+        yield [moved(labels[index], tip)]
 
 
 def _abreast(centre: Point, turn: float, number: str) -> Iterator[list[Shape]]:

@@ -14,6 +14,8 @@ from hydro.drawing.shapes import Drawing
 from hydro.model.language import Words
 from hydro.takeoff.cruceros import Crucero
 
+_SKETCHES_KEPT = 600  # more than the sheets and the memoria show: only the DXF has the rest
+
 
 class Drawings:
     def __init__(self, analysis: Analysis, words: Words) -> None:
@@ -48,9 +50,10 @@ class Drawings:
         return (self.paged_plan or whole_plan(self.content)) if self.positions.routes else None
 
     def sketch_of(self, crucero: Crucero) -> Drawing:
-        if crucero.number not in self._sketches:
-            self._sketches[crucero.number] = sketch(crucero, self._words)
-        return self._sketches[crucero.number]
+        drawing = self._sketches.get(crucero.number) or sketch(crucero, self._words)
+        if len(self._sketches) < _SKETCHES_KEPT:
+            self._sketches[crucero.number] = drawing
+        return drawing
 
     @cached_property
     def symbols(self) -> Mapping[str, Drawing]:

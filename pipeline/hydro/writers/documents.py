@@ -20,6 +20,7 @@ from hydro.writers.report import Report
 from hydro.writers.results import results_document
 
 _HEAVY = 200  # links, past which a second core repays its start
+_SLOWEST = (PDF, DRAWING)
 
 
 class Material(NamedTuple):
@@ -131,7 +132,9 @@ def write_documents(material: Material, chosen: Collection[str], out: Path | Non
     names = [name for name in _WRITERS if name in needed]
     if not heavy or min(execution.workers, len(names)) < 2:  # a worker has no way to report
         material = material._replace(progress=execution.progress)
-    made = execution.map("documents", _maker, (material,), names, heavy)
+    in_turn = sorted(names, key=lambda name: name not in _SLOWEST)  # so that none of those is left to run alone
+    by_name = dict(zip(in_turn, execution.map("documents", _maker, (material,), in_turn, heavy), strict=True))
+    made = [by_name[name] for name in names]
     notes = (*(note for one in made for note in one.notes), *confirmation_notes(analysis))
     files = {one.name: one.content for one in made if one.name != MODEL or MODEL in chosen}
     if RESULTS in chosen:

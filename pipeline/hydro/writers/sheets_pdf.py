@@ -7,19 +7,20 @@ from itertools import groupby
 from typing import Any
 
 from reportlab import rl_config
+from reportlab.lib.colors import HexColor
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
 from hydro.document.sheets import SheetSet
-from hydro.drawing.shapes import Text
+from hydro.drawing.shapes import SHARE_BEFORE, Text
 from hydro.drawing.typeface import font_file, has_glyphs, text_width
 from hydro.model.execution import Progress, reported, unseen
 from hydro.model.version import __version__
 from hydro.writers.direct.paths import painted
 
 _POINTS = 72 / 25.4  # to the millimetre
-_ANCHORS = {"start": 0.0, "middle": 0.5, "end": 1.0}
+_colour = cache(HexColor)
 
 
 @cache
@@ -46,16 +47,24 @@ def _runs(text: str, bold: bool) -> list[tuple[str, str]]:
 def _write(canvas: Any, texts: list[Text]) -> None:
     pen, font, colour = canvas.beginText(), None, None
     for shape in texts:
-        cos, sin = math.cos(math.radians(shape.angle)), math.sin(math.radians(shape.angle))
-        shift = text_width(shape.text, shape.size, shape.bold) * _ANCHORS[shape.anchor]
-        pen.setTextTransform(cos, sin, -sin, cos, shape.at[0] - shift * cos, shape.at[1] - shift * sin)
+        (x, y), shift = shape.at, text_width(shape.text, shape.size, shape.bold) * SHARE_BEFORE[shape.anchor]
+        if shape.angle:
+            cos, sin = math.cos(math.radians(shape.angle)), math.sin(math.radians(shape.angle))
+            pen.setTextTransform(cos, sin, -sin, cos, x - shift * cos, y - shift * sin)
+        else:
+            pen.setTextOrigin(x - shift, y)
         if shape.colour != colour:
-            pen.setFillColor(colour := shape.colour)
-        for style, run in _runs(" ".join(shape.text.split()), shape.bold):
+            colour = shape.colour
+            pen.setFillColor(_colour(colour))
+        runs = _runs(" ".join(shape.text.split()), shape.bold)
+        for number, (style, run) in enumerate(runs, 1):
             if (style, shape.size) != font:
                 font = style, shape.size
                 pen.setFont(_font(style), shape.size)
-            pen.textOut(run)
+            if number < len(runs):
+                pen.textOut(run)
+            else:
+                pen.textLine(run)  # which does not measure it
     canvas.drawText(pen)
 
 

@@ -64,7 +64,7 @@ class _Book:
         self.sheets[sheet].put(row, cells, self._column_formats[sheet, bold])
 
     def row(self, sheet: str, row: int, *values: Any, bold: bool = False) -> None:
-        self.put(sheet, row, enumerate(values), bold)
+        self.sheets[sheet].put(row, enumerate(values), self._column_formats[sheet, bold])
 
 
 def _network(book: _Book, analysis: Analysis) -> None:
@@ -123,8 +123,9 @@ def _matrix(book: _Book, analysis: Analysis) -> None:
         [*columns_of("crucero:.0f node:< arms:<", words), *(Column(item_text(item, words), ".0f") for item in column)],
     )
     for row, crucero in enumerate(cruceros.all, 2):
-        book.row("matrix", row, crucero.number, crucero.name, ", ".join(filter(None, crucero.links)))
-        book.put("matrix", row, ((column[item], number) for item, number in crucero.assembly.counts.items()))
+        named = enumerate((crucero.number, crucero.name, ", ".join(filter(None, crucero.links))))
+        counts = sorted((column[item], number) for item, number in crucero.assembly.counts.items())
+        book.put("matrix", row, [*named, *counts])
     last = len(cruceros.all) + 1
     sums = (
         (index, Formula(f"SUM({xl_col_to_name(index)}2:{xl_col_to_name(index)}{last})", items[item]))

@@ -18,6 +18,12 @@ class Formula(NamedTuple):
     value: float | str
 
 
+def _formula(formula: Formula) -> str:
+    if isinstance(formula.value, str):
+        return f' t="str"><f>{escape(formula.text)}</f><v>{escape(formula.value)}'
+    return f"><f>{escape(formula.text)}</f><v>{formula.value}"
+
+
 class QuickWorksheet(Worksheet):  # type: ignore[misc]
     """XlsxWriter still writes the first row, the styles, the shared strings and the page setup."""
 
@@ -25,29 +31,31 @@ class QuickWorksheet(Worksheet):  # type: ignore[misc]
 
     def __init__(self) -> None:
         super().__init__()
-        self._body: dict[int, dict[int, str]] = {}
+        self._body: dict[int, str] = {}
 
     def put(self, row: int, cells: Iterable[tuple[int, Any]], formats: Sequence[Any]) -> None:
-        """`row` counts from 1, as formulas do. `formats` has one for each column."""
-        written = self._body.setdefault(row, {})
+        """A whole row, from left to right. `row` counts from 1, as formulas do. `formats` has one for each column."""
+        written, number = [], str(row)
         for column, value in cells:
             if value is None:
                 continue
-            look = formats[column]
-            start = f'<c r="{_column_name(column)}{row}" s="{look.xf_index or look._get_xf_index()}"'
             if isinstance(value, str):
-                index = self.str_table._get_shared_string_index(value[:_LONGEST_TEXT])
-                written[column] = f'{start} t="s"><v>{index}</v></c>'
+                content = f' t="s"><v>{self.str_table._get_shared_string_index(value[:_LONGEST_TEXT])}'
             elif isinstance(value, Formula):
-                kind = ' t="str"' if isinstance(value.value, str) else ""
-                written[column] = f"{start}{kind}><f>{escape(value.text)}</f><v>{escape(str(value.value))}</v></c>"
+                content = _formula(value)
             elif math.isfinite(value):
-                written[column] = f"{start}><v>{value:.16G}</v></c>"
-        self.dim_rowmax = max(self.dim_rowmax, row - 1)
+                content = f"><v>{value:.16G}"
+            else:
+                continue
+            style = formats[column].xf_index or formats[column]._get_xf_index()
+            written.append(f'<c r="{_column_name(column)}{number}" s="{style}"{content}</v></c>')
+        self._body[row] = f'<row r="{number}">{"".join(written)}</row>'
+        if row > self.dim_rowmax:
+            self.dim_rowmax = row - 1
 
     def _write_rows(self) -> None:
         last, self.dim_rowmax = self.dim_rowmax, 0
         super()._write_rows()
         self.dim_rowmax = last
-        for row, cells in sorted(self._body.items()):
-            self.fh.write(f'<row r="{row}">{"".join([cells[column] for column in sorted(cells)])}</row>')
+        for row in sorted(self._body):
+            self.fh.write(self._body.pop(row))

@@ -5,14 +5,13 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from hydro.drawing.shapes import Drawing, Text
+from hydro.drawing.shapes import SHARE_BEFORE, Drawing, Text
 from hydro.drawing.typeface import has_glyphs, text_width
 from hydro.model.execution import Progress
 from hydro.writers.direct import fonts
 from hydro.writers.direct.paths import colour, painted
 
 _PIXELS_A_MM = 96 / 25.4
-_ANCHORS = {"start": 0.0, "middle": 0.5, "end": 1.0}
 _LAST_CODE = "\uffff"  # of those that fit two bytes
 
 
@@ -86,7 +85,7 @@ def _written(texts: Iterable[Text]) -> str:
         operators.append(f"{fonts.chosen(bold, size)} {colour(ink)} rg")
         for text in alike:
             cos, sin = math.cos(math.radians(text.angle)), math.sin(math.radians(text.angle))
-            shift = text_width(text.text, size, bold) * _ANCHORS[text.anchor]
+            shift = text_width(text.text, size, bold) * SHARE_BEFORE[text.anchor]
             x, y = text.at[0] - shift * cos, text.at[1] - shift * sin
             operators.append(f"{cos:.4f} {sin:.4f} {-sin:.4f} {cos:.4f} {x:.2f} {y:.2f} Tm {fonts.shown(text.text)}")
     return "\n".join([*operators, "ET"])

@@ -16,16 +16,18 @@ from hydro.writers.dxf.model_space import fill_model_space
 from hydro.writers.dxf.pen import Pen
 
 
-def _drawn(analysis: Analysis, drawings: Drawings, sheets: SheetSet, words: Words, progress: Progress) -> str:
+def _drawn(analysis: Analysis, drawings: Drawings, sheets: SheetSet, words: Words, progress: Progress) -> bytes:
     document: Any = new("R2010", units=6)  # metres
     pen = Pen(document, words)
     fill_model_space(pen, analysis, drawings, words, progress)
     add_layouts(pen, sheets, progress)
     for name in sorted(document.entitydb.dxf_types_in_use()):  # or ezdxf would add them in a set's order
         document.classes.add_class(name)
-    out = io.StringIO()
-    document.write(out)
-    return out.getvalue()
+    out = io.BytesIO()
+    with io.TextIOWrapper(io.BufferedWriter(out), "utf-8", newline="\n") as text:
+        document.write(text)
+        text.flush()
+        return out.getvalue()
 
 
 def dxf_bytes(
@@ -35,6 +37,6 @@ def dxf_bytes(
     before = options.write_fixed_meta_data_for_testing
     options.write_fixed_meta_data_for_testing = True  # no clock, no GUID
     try:
-        return _drawn(analysis, drawings, sheets, words, progress).encode()
+        return _drawn(analysis, drawings, sheets, words, progress)
     finally:
         options.write_fixed_meta_data_for_testing = before

@@ -9,13 +9,15 @@ from hydro.document.blocks import Card
 from hydro.document.cards import CardWriter
 from hydro.document.naming import item_text
 from hydro.document.trade_names import TradeNames
+from hydro.drawing.cruceros import SKETCH_MARGIN
 from hydro.drawing.drawings import Drawings
 from hydro.drawing.plan_pages import plan_legend
-from hydro.drawing.shapes import Anchor, Drawing, Path, Shape, Text, fitted, moved, rectangle
+from hydro.drawing.shapes import Anchor, Drawing, Path, Shape, Text, fitted, grown, moved, rectangle
 from hydro.drawing.symbols import north_and_scale
 from hydro.model.execution import Progress, reported
 from hydro.model.language import Words
 from hydro.model.version import __version__
+from hydro.writers.dxf.entities import Entities
 from hydro.writers.dxf.pen import Pen
 
 _PANEL, _GAP, _ROW = 180.0, 12.0, 4.2
@@ -78,7 +80,8 @@ def _card(card: Card) -> Drawing:
     above = [Text("cruceros", (left, top + 2 + 3.4 * row), line, 2.8, bold=True) for row, line in enumerate(title)]
     lines = enumerate((*card.pieces, *card.arms))
     below = [Text("cruceros", (left, bottom - 3 - 3 * row), line, 2.3) for row, line in lines]
-    return fitted([*card.sketch.shapes, *above, *below], 3)
+    drawn = rectangle("frame", grown(card.sketch.box, -SKETCH_MARGIN))
+    return Drawing(fitted([drawn, *above, *below], 3).box, [*card.sketch.shapes, *above, *below])
 
 
 def _panel(analysis: Analysis, drawings: Drawings, words: Words) -> list[Shape]:
@@ -122,20 +125,17 @@ def fill_model_space(pen: Pen, analysis: Analysis, drawings: Drawings, words: Wo
     panel = [moved(shape, (right + _GAP, top)) for shape in _panel(analysis, drawings, words)]
     bottom, x = min(bottom, fitted(panel).box[1]), right + _PANEL + 2 * _GAP
     writer = CardWriter(TradeNames(analysis, words), drawings)
-    cards = [_card(writer.card(group)) for group in reported("dxf", analysis.takeoff.cruceros.groups, progress)]
-    height = max(top - bottom, 70 * math.sqrt(len(cards)))
+    groups, entities = analysis.takeoff.cruceros.groups, Entities(model)
+    height = max(top - bottom, 70 * math.sqrt(len(groups)))
     y, column = top, 0.0
-    for number, card in enumerate(reported("dxf", cards, progress), 1):
+    for number, group in enumerate(reported("dxf", groups, progress), 1):
+        card = _card(writer.card(group))
         card_left, card_bottom, card_right, card_top = card.box
         block = document.blocks.new(f"CRUCERO_{number}", base_point=(card_left, card_top))
         pen.draw(block, (*card.shapes, rectangle("frame", card.box)))
         if top - y + card_top - card_bottom > height and y < top:
             x, y, column = x + column + 3, top, 0.0
-        model.add_blockref(
-            block.name,
-            (origin[0] + x * scale, origin[1] + y * scale),
-            {"layer": pen.layers["cruceros"], "xscale": scale, "yscale": scale, "zscale": scale},
-        )
+        entities.insert(block.name, (origin[0] + x * scale, origin[1] + y * scale), scale, pen.looks["cruceros"])
         y, column = y - (card_top - card_bottom) - 3, max(column, card_right - card_left)
         bottom = min(bottom, y)
     left, bottom, right, top = whole = (left - _GAP, bottom - _GAP, x + column + _GAP, top + _GAP)

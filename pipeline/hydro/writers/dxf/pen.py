@@ -27,6 +27,7 @@ class Pen:
         self.layers = {key: words(f"sheets.layer-{key}") for key in _COLOURS}
         for key, name in self.layers.items():
             document.layers.add(name, color=_COLOURS[key], lineweight=50 if key == "pipes" else 18)
+        self.looks = {key: f"  8\n{name}\n" for key, name in self.layers.items()}  # of a shape that follows its layer
         self._linetypes: dict[tuple[float, ...], str] = {}
 
     def _linetype(self, pattern: tuple[float, ...]) -> str:
@@ -39,7 +40,7 @@ class Pen:
     def draw(self, layout: Any, shapes: Iterable[Shape]) -> None:
         entities = Entities(layout)
         for shape in shapes:
-            look = f"  8\n{self.layers[shape.layer]}\n"
+            look = self.looks[shape.layer]
             if isinstance(shape, Path) and shape.dashed:
                 look += "  6\nDASHED\n"
             _add(entities, shape, look)
@@ -49,7 +50,7 @@ class Pen:
         dash_scale = 1 / self.document.header["$LTSCALE"]  # the drawing's own is that of model space
         for shape in shapes:
             fill = None if isinstance(shape, Text) or shape.fill == PAPER else shape.fill
-            look = f"  8\n{self.layers[shape.layer]}\n{_colour(fill or shape.colour)}"
+            look = self.looks[shape.layer] + _colour(fill or shape.colour)
             if isinstance(shape, Path):
                 look += _weight(shape.width)
                 if shape.dashed:

@@ -45,6 +45,7 @@ def html_text(document: Document, project: Project, words: Words, pictures: Pict
         "logo": image_source(document.cover.logo) if document.cover.logo else None,
         "footer": document.footer,
         "for_pdf": pictures is not None,
+        "has_own_templates": bool(overrides),
         "chapters": chapters,
         "paragraphs": paragraphs,
     }
