@@ -5,6 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import hydro
+from hydro.solver.period import run_period
+from hydro.solver.rules import RuleBook
+from hydro.solver.steady import Solver
+from hydro.solver.system import compile_system
 from support.oracle import epanet_period, epanet_solve
 from support.projects import codes, flows, heads, near, one_pipe, pick, results_of
 from support.random_networks import as_inp, random_inp, random_project
@@ -152,6 +157,44 @@ def test_operation_and_energy(write, orders):
     assert period["energy_cost"] == pytest.approx(
         sum(kwh * 0.5 * (1, 1, 2)[time // 14400 % 3] for time, kwh in energy.items()), rel=2e-3
     )
+
+
+def random_rules(seed):
+    """Many of them share their premises."""
+    chance = random.Random(seed)
+    premises = [f"TANK T LEVEL {side} {level}" for side in ("ABOVE", "BELOW") for level in (2, 4, 6)]
+    premises += [f"VALVE V SETTING IS {setting}" for setting in (18, 20, 25)]
+    premises += ["JUNCTION B PRESSURE < 39.5", "PUMP P STATUS IS OPEN", "PUMP P FLOW > 30", "TANK T DRAINTIME < 2"]
+    premises += ["SYSTEM CLOCKTIME >= 10 PM", "SYSTEM TIME = 30:10"]
+    actions = ["PUMP P STATUS IS OPEN", "PUMP P STATUS IS CLOSED", *(f"VALVE V SETTING IS {n}" for n in (18, 20, 25))]
+    lines = ["[RULES]"]
+    for number in range(8):
+        lines += [f"RULE {number}", f"IF {chance.choice(premises)}"]
+        lines += [f"{chance.choice(['AND', 'OR'])} {one}" for one in chance.sample(premises, chance.randrange(3))]
+        lines.append(f"THEN {chance.choice(actions)}")
+        if chance.random() < 0.2:
+            lines.append(f"ELSE {chance.choice(actions)}")
+        lines.append(f"PRIORITY {chance.randrange(3)}")
+    return "\n".join(lines)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_rules_act_as_if_all_were_judged_afresh_at_every_moment(write, monkeypatch, seed):
+    class Forgetful:
+        def __init__(self, network):
+            self.network = network
+
+        def fire(self, solution, since, now, is_new):
+            return RuleBook(self.network).fire(solution, since, now, is_new=True)
+
+    def steps():
+        moments = run_period(Solver(compile_system(project)), project.scenarios[0])
+        return [(moment.time, moment.solution.flow.tolist()) for moment in moments]
+
+    project = hydro.load(write(OPERATED + random_rules(seed), "p.inp"))
+    remembering = steps()
+    monkeypatch.setattr("hydro.solver.period.RuleBook", Forgetful)
+    assert steps() == remembering
 
 
 def test_a_failure_late_in_the_period_fails_the_design(solve):

@@ -2,7 +2,9 @@
 
 import math
 import operator
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -53,21 +55,28 @@ def _status(network: RunningNetwork, solution: Solution, index: int) -> str:
     return STATE_NAMES[state]
 
 
-class _Instant(NamedTuple):
-    """The end of an interval."""
-
-    solution: Solution
+class _Interval(NamedTuple):
     since: int
     now: int
-    measured: dict[tuple[str, str | None, str | None], float]  # hundreds of rules may read one gauge
 
 
-def _holds(premise: Premise, network: RunningNetwork, instant: _Instant) -> bool:
-    relation, value, (solution, since, now, known) = premise.relation, premise.value, instant
-    if isinstance(value, str):
-        status = _status(network, solution, network.system.link_index[premise.link or ""])
-        return status == value if relation == "=" else status != value
+_Reading = str | _Interval | float
+
+
+def _read(premise: Premise, network: RunningNetwork, solution: Solution, interval: _Interval) -> _Reading:
+    if isinstance(premise.value, str):
+        return _status(network, solution, network.system.link_index[premise.link or ""])
     if premise.variable in ("time", "clock_time"):
+        return interval
+    return _measure(premise, network, solution)
+
+
+def _holds(premise: Premise, network: RunningNetwork, reading: _Reading) -> bool:
+    relation, value = premise.relation, premise.value
+    if isinstance(value, str) or isinstance(reading, str):
+        return reading == value if relation == "=" else reading != value
+    if isinstance(reading, _Interval):
+        since, now = reading
         within = since < value <= now
         if premise.variable == "clock_time":
             clock = (now + network.operation.times.start_clock) % DAY
@@ -75,27 +84,24 @@ def _holds(premise: Premise, network: RunningNetwork, instant: _Instant) -> bool
         if relation in _COMPARISONS:
             return bool(_COMPARISONS[relation](now, value))
         return within if relation == "=" else not within
-    gauge = premise.variable, premise.node, premise.link
-    if (measured := known.get(gauge)) is None:
-        measured = known[gauge] = _measure(premise, network, solution)
-    if math.isnan(measured):
+    if math.isnan(reading):
         return False
     slack = _SLACK.get(premise.variable, _USUAL_SLACK)
     if relation not in _COMPARISONS:
-        is_equal = abs(measured - value) <= slack
+        is_equal = abs(reading - value) <= slack
         return is_equal if relation == "=" else not is_equal
     # At equality EPANET takes < and > as true and <= and >= as false, the reverse of their look.
     mark = value + slack if relation in ("<", ">=") else value - slack
-    return bool(_COMPARISONS[relation](measured, mark))
+    return bool(_COMPARISONS[relation](reading, mark))
 
 
-def _applies(rule: Rule, network: RunningNetwork, instant: _Instant) -> bool:
+def _applies(rule: Rule, holding: Mapping[Premise, bool]) -> bool:
     result = True
     for premise in rule.premises:
         if premise.join == "and" and not result:
             return False
         if premise.join == "and" or not result:
-            result = _holds(premise, network, instant)
+            result = holding[premise]
     return result
 
 
@@ -105,34 +111,75 @@ def _moves(premise: Premise, network: RunningNetwork) -> bool:
     return is_of_a_tank or premise.variable in ("time", "clock_time")
 
 
+@dataclass
+class _Gauge:
+    """The premises that read one value, and what it last was."""
+
+    premises: list[Premise]
+    reading: _Reading | None = None
+
+
 class RuleBook:
+    """Hundreds of rules may read one gauge, so a rule is judged again only when one of its premises has turned."""
+
     def __init__(self, network: RunningNetwork) -> None:
         self._network, self._rules = network, [rule for rule in network.operation.rules if rule.enabled]
-        moves = (any(_moves(premise, network) for premise in rule.premises) for rule in self._rules)
-        self._moving = [number for number, does in enumerate(moves) if does]
-        self._applying = [False] * len(self._rules)
+        self._rules_with: dict[Premise, list[int]] = defaultdict(list)
+        for number, rule in enumerate(self._rules):
+            for premise in rule.premises:
+                self._rules_with[premise].append(number)
+        alike: dict[object, list[Premise]] = defaultdict(list)
+        for premise in self._rules_with:
+            alike[premise.variable, premise.node, premise.link, isinstance(premise.value, str)].append(premise)
+        self._gauges = [_Gauge(premises) for premises in alike.values()]
+        self._moving = [gauge for gauge in self._gauges if _moves(gauge.premises[0], network)]
+        self._holding = dict.fromkeys(self._rules_with, False)
+        self._applying = [_applies(rule, self._holding) for rule in self._rules]
+        self._winners = _winners(self._rules, self._applying)
+
+    def _rules_touched(self, gauges: list[_Gauge], solution: Solution, interval: _Interval) -> set[int]:
+        """Reads the gauges, and gives the numbers of the rules in which a premise has turned."""
+        touched: set[int] = set()
+        for gauge in gauges:
+            reading = _read(gauge.premises[0], self._network, solution, interval)
+            if reading == gauge.reading:
+                continue
+            gauge.reading = reading
+            for premise in gauge.premises:
+                holds = _holds(premise, self._network, reading)
+                if holds != self._holding[premise]:
+                    self._holding[premise] = holds
+                    touched.update(self._rules_with[premise])
+        return touched
 
     def fire(self, solution: Solution, since: int, now: int, is_new: bool) -> bool:
         """Carries out the rules that hold at the end of an interval. Returns whether any link was changed.
 
         Unless the solution `is_new`, they changed nothing a moment ago, and only those that move can have turned.
         """
-        before, instant = self._applying.copy(), _Instant(solution, since, now, {})
-        for number in range(len(self._rules)) if is_new else self._moving:
-            self._applying[number] = _applies(self._rules[number], self._network, instant)
-        if not is_new and self._applying == before:
-            return False
-        return _carry_out(self._network, solution, zip(self._rules, self._applying, strict=True))
+        has_turned = False
+        for number in self._rules_touched(self._gauges if is_new else self._moving, solution, _Interval(since, now)):
+            applies = _applies(self._rules[number], self._holding)
+            if applies != self._applying[number]:
+                self._applying[number], has_turned = applies, True
+        if has_turned:
+            self._winners = _winners(self._rules, self._applying)
+        return (is_new or has_turned) and _carry_out(self._network, solution, self._winners)
 
 
-def _carry_out(network: RunningNetwork, solution: Solution, judged: Iterable[tuple[Rule, bool]]) -> bool:
+def _winners(rules: list[Rule], applying: list[bool]) -> list[Action]:
+    """For each link, the first action of the highest priority."""
     winners: dict[str, tuple[float, Action]] = {}
-    for rule, applies in judged:
+    for rule, applies in zip(rules, applying, strict=True):
         for action in rule.actions if applies else rule.otherwise:
             if action.link not in winners or rule.priority > winners[action.link][0]:
                 winners[action.link] = rule.priority, action
+    return [action for _, action in winners.values()]
+
+
+def _carry_out(network: RunningNetwork, solution: Solution, actions: list[Action]) -> bool:
     fired = False
-    for _, action in winners.values():
+    for action in actions:
         link = network.system.link_index[action.link]
         is_closed = network.shut[link] or solution.state[link] == CLOSED
         already = action.status == ("closed" if is_closed else "open")

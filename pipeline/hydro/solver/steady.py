@@ -87,8 +87,12 @@ class Solver:
             # A first look at a rough answer saves polishing the wrong states; a second visit is judged strictly.
             is_first_look = can_change and visits[state.tobytes()] == 1
             goals = (ROUGH, self.goal) if is_first_look else (self.goal,)
+            looked_at = None
             for goal in goals:
-                converged, heads = newton.converge(goal), newton.head
+                converged = newton.converge(goal)
+                if newton.iterations == looked_at:  # the rough answer took no further step
+                    break
+                looked_at, heads = newton.iterations, newton.head
                 if not newton.topology.supplied.all():
                     served_from = conditions.drawn_from(system)
                     wanted = conditions.demand + np.bincount(served_from, conditions.drawn, len(heads))

@@ -163,8 +163,13 @@ class Graph:
             if before is not None and np.array_equal(before, levels):
                 break
             result[cut] = levels[pocket[cut]]
-        everywhere = np.ones(len(state), dtype=bool)
-        return np.where(self.reached(self._fixed, everywhere, everywhere), result, np.nan)
+        return np.where(self._ever_supplied, result, np.nan)
+
+    @cached_property
+    def _ever_supplied(self) -> Mask:
+        """With every link open."""
+        everywhere = np.ones(len(self._start), dtype=bool)
+        return self.reached(self._fixed, everywhere, everywhere)
 
     def _pockets(self, cut: Indices, joining: Indices) -> Indices:
         parent = {node: node for node in cut.tolist()}
