@@ -54,7 +54,8 @@ def run(project: Project, scope: Scope, execution: Execution) -> Analysis:
     hydraulics = judge(solved, study_transients(solved, execution), storage, sizes.advice)
     chlorine = study_disinfection(demand, hydraulics.system, hydraulics.design.solution)
     pumping = Pumping(sized, choices, annual_cost(solved))
-    analysis = Analysis(demand, storage, chlorine, sizes, hydraulics, take_off(hydraulics), answers, pumping)
+    takeoff = take_off(hydraulics, execution.progress)
+    analysis = Analysis(demand, storage, chlorine, sizes, hydraulics, takeoff, answers, pumping)
     return analysis._replace(drift=drift_from_lock(analysis))
 
 

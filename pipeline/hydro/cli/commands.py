@@ -7,6 +7,7 @@ from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from hydro.cli.collector import collector_paused
 from hydro.cli.console import working
 from hydro.cli.faults import findings_of
 from hydro.cli.streams import print_as_utf8
@@ -45,7 +46,7 @@ def _analyse(
     from hydro.readers.project import read_project
     from hydro.stages import run
 
-    return run(read_project(path, allow_outside, use_lock), Scope(**scope), execution)
+    return run(read_project(path, allow_outside, use_lock, execution.progress), Scope(**scope), execution)
 
 
 class Commands:
@@ -76,7 +77,8 @@ class Commands:
             analysis = _analyse(path, allow_outside, execution)
             from hydro.stages import publish
 
-            report = publish(analysis, outputs, out, self.chosen_language, execution)
+            with collector_paused():
+                report = publish(analysis, outputs, out, self.chosen_language, execution)
         return self._conclude(path, report.findings, report.files)
 
     def check(self, paths: list[Path], form: str, allow_outside: bool) -> int:

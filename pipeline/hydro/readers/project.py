@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from hydro.model import settings
+from hydro.model.execution import Progress, unseen
 from hydro.model.findings import Finding, InputError, Source, error, has_errors
 from hydro.model.network import Link
 from hydro.model.project import Project
@@ -176,18 +177,24 @@ def read_inputs(path: Path, allow_outside: bool) -> tuple[KeyGroup, KeyGroup]:
     return typed, context.document
 
 
-def read_project(path: Path, allow_outside: bool = False, use_lock: bool = True) -> Project:
-    return read_in(Folder(path, allow_outside), path, use_lock)
+def read_project(
+    path: Path, allow_outside: bool = False, use_lock: bool = True, progress: Progress = unseen
+) -> Project:
+    return read_in(Folder(path, allow_outside), path, use_lock, progress)
 
 
-def read_in(folder: Folder, path: Path, use_lock: bool = True) -> Project:
+def read_in(folder: Folder, path: Path, use_lock: bool = True, progress: Progress = unseen) -> Project:
     findings: list[Finding] = []
     try:
+        progress("reading", 0, 3)
         context = _read_both(path, folder, findings)[1]
+        progress("reading", 1, 3)
         project = _assemble(path, context, folder, use_lock)
     except InputError as problem:
         raise InputError(*_in_file_order(findings), *problem.findings) from None
     if has_errors(findings):
         raise InputError(*_in_file_order(findings))
+    progress("reading", 2, 3)
     findings += unused_keys(project, context.document)
+    progress("reading", 3, 3)
     return replace(project, findings=_in_file_order(findings))

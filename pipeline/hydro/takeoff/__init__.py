@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from hydro.design.checks.verdict import Verdict
 from hydro.design.hydraulics import Hydraulics
+from hydro.model.execution import Progress, unseen
 from hydro.model.findings import Finding
 from hydro.takeoff.budget import Estimate, estimate
 from hydro.takeoff.cruceros import Cruceros, design_cruceros
@@ -25,16 +26,19 @@ class Takeoff(NamedTuple):
     findings: list[Finding]
 
 
-def take_off(hydraulics: Hydraulics) -> Takeoff:
+def take_off(hydraulics: Hydraulics, progress: Progress = unseen) -> Takeoff:
     project = hydraulics.system.project
+    progress("takeoff", 0, 3)
     cruceros = design_cruceros(project, hydraulics.valves, hydraulics.lines, hydraulics.transients.protection)
+    progress("takeoff", 1, 3)
     pressures = CruceroPressures(hydraulics.places, hydraulics.envelope)
     blocks, about_blocks = thrust_blocks(project, cruceros, pressures)
+    progress("takeoff", 2, 3)
     trenches, about_trenches = dig_trenches(project)
     quantities = count_quantities(project, cruceros, blocks, trenches)
     complete = cruceros.complete and not about_trenches and all(found.code != "special-block" for found in about_blocks)
     costs, about_prices = estimate(project, quantities, complete)
     findings = [*cruceros.findings, *about_blocks, *about_trenches, *about_prices]
-    return Takeoff(
-        cruceros, blocks, trenches, quantities, complete, costs, judge_flanges(cruceros, pressures), findings
-    )
+    flanges = judge_flanges(cruceros, pressures)
+    progress("takeoff", 3, 3)
+    return Takeoff(cruceros, blocks, trenches, quantities, complete, costs, flanges, findings)
