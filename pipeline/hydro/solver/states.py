@@ -20,6 +20,10 @@ class Change(NamedTuple):
     state: int
 
 
+def _is_regulator(law: object) -> bool:
+    return isinstance(law, ValveLaw) and law.type in _REGULATORS
+
+
 def first_states(system: System, conditions: Conditions, previous: tuple[States, Conditions] | None) -> States:
     """Links keep the state they had, unless what is asked of them has changed."""
     state = np.full(len(conditions.shut), OPEN, dtype=np.int8)
@@ -31,7 +35,7 @@ def first_states(system: System, conditions: Conditions, previous: tuple[States,
     for link, law in system.devices.items():
         if isinstance(law, DutyPump):
             state[link] = ACTIVE
-        elif isinstance(law, ValveLaw) and law.type in _REGULATORS and not math.isnan(conditions.setting[link]):
+        elif _is_regulator(law) and not math.isnan(conditions.setting[link]):
             state[link], regulates[link] = ACTIVE, True
     if previous:
         before, asked = previous
@@ -89,8 +93,12 @@ def wanted_changes(
     """The links whose state contradicts these heads and flows, the worst first. None means the states are proved."""
     forward, backward = conditions.forward, conditions.backward
     watched = np.flatnonzero(~conditions.shut[: system.pipes] & (forward != backward)[: system.pipes]).tolist()
+    # A device that is open both ways has nothing to decide, unless it regulates.
+    is_free = ((state != CLOSED) & forward & backward)[system.pipes :].tolist()
+    laws = system.devices.items()
+    watched += [link for link, law in laws if _is_regulator(law) or not is_free[link - system.pipes]]
     changes = []
-    for link in (*watched, *system.devices):
+    for link in watched:
         law = system.devices.get(link)
         if conditions.shut[link] or not (forward[link] or backward[link]) or isinstance(law, DutyPump):
             continue
@@ -101,7 +109,7 @@ def wanted_changes(
         setting, wanted = float(conditions.setting[link]), now
         if math.isnan(drop):
             continue
-        if isinstance(law, ValveLaw) and law.type in _REGULATORS and not math.isnan(setting):
+        if _is_regulator(law) and not math.isnan(setting):
             wanted = _regulator(system, conditions, link, now, through, head)
         elif now == CLOSED:
             wanted = OPEN
