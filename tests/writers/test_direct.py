@@ -176,6 +176,8 @@ def test_every_stage_of_writing_reports_in_words_of_both_languages(write, tmp_pa
     assert tasks == {"sheets", "memoria", "documents", "pdf", "word", "workbook", "dxf", "results"}
     assert all(0 <= done <= total for _, done, total in reports)
     assert all(Words(language)(f"cli.task-{task}") for task in tasks for language in LANGUAGES)
+    _, done, total = [report for report in reports if report[0] == "dxf"][-1]
+    assert done < total  # so the file is still named while it is framed
     pdf = [done / total for task, done, total in reports if task == "pdf"]
     assert len(pdf) > 5
     assert pdf == sorted(pdf)

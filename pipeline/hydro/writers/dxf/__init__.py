@@ -21,6 +21,7 @@ def _drawn(analysis: Analysis, drawings: Drawings, sheets: SheetSet, words: Word
     pen = Pen(document, words)
     fill_model_space(pen, analysis, drawings, words, progress)
     add_layouts(pen, sheets, progress)
+    progress("dxf", 0, 1)
     for name in sorted(document.entitydb.dxf_types_in_use()):  # or ezdxf would add them in a set's order
         document.classes.add_class(name)
     out = io.BytesIO()

@@ -138,6 +138,7 @@ def fill_model_space(pen: Pen, analysis: Analysis, drawings: Drawings, words: Wo
         entities.insert(block.name, (origin[0] + x * scale, origin[1] + y * scale), scale, pen.looks["cruceros"])
         y, column = y - (card_top - card_bottom) - 3, max(column, card_right - card_left)
         bottom = min(bottom, y)
+    progress("dxf", 0, 1)
     left, bottom, right, top = whole = (left - _GAP, bottom - _GAP, x + column + _GAP, top + _GAP)
     shapes = (*(plan.shapes if plan else ()), *panel, rectangle("frame", whole))
     pen.draw(model, (moved(shape, origin, scale) for shape in shapes))
