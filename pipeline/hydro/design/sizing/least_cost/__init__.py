@@ -5,8 +5,8 @@ import numpy as np
 from hydro.design.sizing.choices import Choices, Sized, Sizes, with_sizes
 from hydro.design.sizing.least_cost.cases import declared_cases, failures_of, judged
 from hydro.design.sizing.least_cost.outcome import beside_dupuit, infeasible, price_findings
-from hydro.design.sizing.least_cost.problem import Problem
-from hydro.design.sizing.least_cost.whole import optimise, standing_at_rest, with_pick
+from hydro.design.sizing.least_cost.problem import Problem, with_pick
+from hydro.design.sizing.least_cost.whole import optimise, standing_at_rest
 from hydro.model.execution import Execution
 from hydro.model.network import Reach
 from hydro.model.project import Project

@@ -14,9 +14,10 @@ from hydro.model.execution import Execution
 from hydro.model.project import Project
 from hydro.solver.period import run_period
 from hydro.solver.steady import Solver
-from hydro.solver.system import compile_system
+from hydro.solver.system import Solution, System, compile_system
 
 _ADDED_AT_ONCE = 2
+_TRACE = 1e-9  # m³/s
 # These nearly always govern. Any other criterion is carried once some design is found to break it.
 _USUAL = frozenset({"min-pressure", "max-pressure", "max-velocity", "profile-pressure", "supply"})
 _USUAL |= {"max-gradient", "design-flow", "inlet-pressure"}
@@ -91,3 +92,27 @@ def with_broken_cases(failures: list[Mark], surveyed: Survey, carried: list[Sizi
         if added == _ADDED_AT_ONCE:
             break
     return cases if added else None
+
+
+def starves(solution: Solution, unserved: float) -> bool:
+    """Whether it fails to balance, or cuts off more than this, as where small pipes shut a sustaining valve."""
+    return not solution.balance.balanced or solution.unserved > unserved + _TRACE
+
+
+def _starved_states(surveyed: Survey) -> list[Label]:
+    """Those with an error that has no margin to measure: they do not balance, or leave someone with no water."""
+    faults = (pair for pair in surveyed.record.tally.symptoms.values() if pair[1].code in ("unbalanced", "cut-off"))
+    lost = (mark.label for mark in failures_of(surveyed) if mark.criterion == "lost-demand")
+    return [*(label for label, _ in faults), *lost]
+
+
+def with_starved_case(surveyed: Survey, widest: System, carried: list[SizingCase]) -> list[SizingCase] | None:
+    """The cases, with the first state that this design starves and the widest pipes do not."""
+    for label in _starved_states(surveyed):
+        state = _state_called(surveyed, label)
+        if state is None or any(_is_same(case.state, state) for case in carried):
+            continue
+        solution = Solver(widest).solve(state.solution.conditions)
+        if solution.balance.balanced and starves(state.solution, solution.unserved):
+            return [*carried, SizingCase(state._replace(solution=solution), frozenset({"min-pressure"}))]
+    return None

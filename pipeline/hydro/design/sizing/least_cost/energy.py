@@ -9,18 +9,22 @@ from hydro.model.arrays import Floats
 from hydro.solver.system import Solution, System
 
 
-def price_of_head(system: System, solution: Solution) -> Floats:
-    """By pipe, the cost of losing one more metre from its start to its end.
+def price_by_node(system: System, solution: Solution) -> Floats:
+    """The cost of a metre more of each node's head.
 
     It counts the pumps of a given flow, whose power follows their head in a straight line. A curve's does not.
     """
-    project, links = system.project, len(system.start)
-    by_head = np.zeros(links + len(system.elevation))
+    project, prices = system.project, np.zeros(len(system.elevation))
     for link, pump in enumerate(project.pumps.values(), system.pipes):
         duty = duty_of(system, solution, pump)
         if pump.flow and duty.running and duty.efficiency:
             a_metre = system.water.specific_weight * duty.flow / duty.efficiency * price_of_a_watt(project, pump)
-            by_head[links + system.end[link]] += a_metre
-            by_head[links + system.start[link]] -= a_metre
-    weights = -factored(system, solution).solve(by_head, trans="T")
-    return np.asarray(weights[: system.pipes] / recovery_factor(project.sizing))
+            prices[system.end[link]] += a_metre
+            prices[system.start[link]] -= a_metre
+    return prices / recovery_factor(project.sizing)
+
+
+def price_of_head(system: System, solution: Solution) -> Floats:
+    """By pipe, the cost of losing one more metre from its start to its end."""
+    by_head = np.concatenate([np.zeros(len(system.start)), price_by_node(system, solution)])
+    return np.asarray(-factored(system, solution).solve(by_head, trans="T")[: system.pipes])

@@ -10,8 +10,7 @@ from hydro.design.checks.verdict import title_of
 from hydro.design.sizing.by_flow import size_by_flow
 from hydro.design.sizing.choices import Choices, Search, choices_of
 from hydro.design.sizing.least_cost.cases import failures_of, judged
-from hydro.design.sizing.least_cost.problem import Problem, cost_per_metre
-from hydro.design.sizing.least_cost.whole import with_pick
+from hydro.design.sizing.least_cost.problem import Problem, cost_per_metre, with_pick
 from hydro.model.findings import Finding, error, in_scenario, warning
 from hydro.model.language import Word
 from hydro.model.network import Reach

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +14,8 @@ from hydro.design.checks.places import Places, rating_of
 from hydro.design.demand.supply import supplies_of
 from hydro.design.size_rules import groups_of
 from hydro.design.sizing.choices import Choices, with_sizes
-from hydro.design.sizing.least_cost.cases import SizingCase
-from hydro.design.sizing.least_cost.energy import price_of_head
+from hydro.design.sizing.least_cost.cases import SizingCase, starves
+from hydro.design.sizing.least_cost.energy import price_by_node, price_of_head
 from hydro.design.sizing.least_cost.loops import LoopFinder
 from hydro.design.sizing.least_cost.margins import FAR, Gauge, Pipework, Rows
 from hydro.design.sizing.least_cost.ties import TiedOptions
@@ -91,17 +92,25 @@ class Problem:
         is_tied = project.sizing.telescopic or groups_of(project)
         self.tied = TiedOptions(project, self.sizes) if is_tied else None
         self.weighs_energy = project.sizing.interest is not None and bool(project.pumps)
+        self._supplying = max(range(len(cases)), key=lambda number: cases[number].state.shows_supply)
         self.cost = self.capital + self._energy() if self.weighs_energy else self.capital
 
     def _energy(self) -> Floats:
         """By pipe and option, over that of the pipe's best option."""
-        solution = max((case.state for case in self.cases), key=lambda state: state.shows_supply).solution
+        solution = self.cases[self._supplying].state.solution
         if not solution.balance.balanced:
             return np.zeros(self.bore.shape)
         options = (np.minimum(option, self.count - 1) for option in range(self.count.max()))
         lost = [self.loss_with(self.every, pick, solution.flow[self.every], solution)[0] for pick in options]
         cost = np.stack(lost, axis=1) * price_of_head(self.system, solution)[:, None]
         return np.asarray(cost - cost.min(axis=1, keepdims=True))
+
+    def true_cost(self, trial: Trial) -> float:
+        """With the energy at its own heads. Its `cost` has that at the first design's flows, which loops change."""
+        capital, solution = float(self.capital[self.every, trial.pick].sum()), trial.solutions[self._supplying]
+        if not self.weighs_energy:
+            return capital
+        return capital + float(np.nansum(price_by_node(self.system, solution) * solution.head))
 
     def _fastest(self, gauge: Gauge) -> Floats:
         """A greatest gradient is, for each size, a greatest velocity."""
@@ -177,17 +186,27 @@ class Problem:
         mendable = ties.broken_by(self.tied.grades(near.pick)) - ties.broken_by(self.tied.grades(pick))
         return near._replace(shortfall=near.shortfall + max(mendable, 0))
 
+    @cached_property
+    def _unserved(self) -> list[float]:
+        """By case, the demand that even the widest pipes leave cut off. A dry place has no margin to break."""
+        return [solution.unserved for solution in self.solve(self.pipework(self.count - 1), None)]
+
     def _tried(self, pick: Indices, near: Trial | None) -> Trial:
         pipework, every = self.pipework(pick), self.every
         solutions = self.solve(pipework, near.solutions if near else None)
         parts: list[Floats] = []
-        for gauge, fastest, solution in zip(self.gauges, self.fastest, solutions, strict=True):
+        for number, (gauge, fastest, solution) in enumerate(zip(self.gauges, self.fastest, solutions, strict=True)):
             measured = gauge.margins(pipework, solution)
             speeds = self.speed_margins(fastest, every, pick, solution.flow[every], solution.drawn[every])
-            if solution.balance.balanced:
-                parts += [measured, speeds]
-            else:
+            if starves(solution, self._unserved[number] if solution.unserved else 0.0):
                 parts.append(np.full(len(measured) + len(speeds), UNBALANCED))
+            else:
+                parts += [measured, speeds]
         margins = np.concatenate(parts)
         shortfall = float(-margins[margins < -SLACK / 2].sum())
         return Trial(pick, float(self.cost[every, pick].sum()), pipework, solutions, margins, shortfall)
+
+
+def with_pick(problem: Problem, choices: Choices, pick: Indices) -> Project:
+    chosen = zip(problem.project.pipes, problem.sizes, pick.tolist(), strict=True)
+    return with_sizes(problem.project, {name: sizes[option] for name, sizes, option in chosen if name in choices})

@@ -15,10 +15,11 @@ from hydro.design.lines.building import as_built
 from hydro.design.sizing.choices import Sized, Sizes, with_sizes
 from hydro.design.sizing.draft import Draft
 from hydro.design.sizing.least_cost.cases import declared_cases, failures_of, judged, with_broken_cases
+from hydro.design.sizing.least_cost.fixed_flows import flows_are_fixed, flows_stay_fixed
 from hydro.design.sizing.least_cost.outcome import beside_dupuit, infeasible, price_findings
-from hydro.design.sizing.least_cost.problem import Problem, Trial, cost_per_metre
+from hydro.design.sizing.least_cost.problem import Problem, Trial, cost_per_metre, with_pick
 from hydro.design.sizing.least_cost.programme import Selection, all_options, plan
-from hydro.design.sizing.least_cost.whole import CASE_ROUNDS, flows_are_fixed, optimise, with_pick
+from hydro.design.sizing.least_cost.whole import CASE_ROUNDS, optimise
 from hydro.design.sizing.reaches import Run, Span, fitted, gradients
 from hydro.model.arrays import Floats, Indices, Mask
 from hydro.model.execution import Execution
@@ -200,7 +201,7 @@ def _exact(splitter: _Splitter) -> tuple[_Splitter, _Design | None, list[Mark]]:
         if cases:
             splitter = _Splitter(draft, Problem(draft.project, draft.choices, cases))
         elif all(map(_no_size_mends, failures)):
-            return splitter, design, failures
+            return splitter, design if flows_stay_fixed(problem, widest) else design._replace(bound=None), failures
         elif not (margins := margins[1:]):
             break
     return splitter, None, []

@@ -6,12 +6,13 @@ from hydro.design.checks.measures import SLACK
 from hydro.design.checks.places import Places, rating_of
 from hydro.design.checks.rest import rest_of
 from hydro.design.checks.states import NO_LINKS
-from hydro.design.sizing.choices import Choices, with_sizes
-from hydro.design.sizing.least_cost.cases import failures_of, judged, with_broken_cases
+from hydro.design.sizing.choices import Choices
+from hydro.design.sizing.least_cost.cases import failures_of, judged, with_broken_cases, with_starved_case
 from hydro.design.sizing.least_cost.chains import LONG_DESCENT, descend
-from hydro.design.sizing.least_cost.linear import factored
+from hydro.design.sizing.least_cost.fixed_flows import flows_are_fixed, flows_stay_fixed
 from hydro.design.sizing.least_cost.moves import improve
-from hydro.design.sizing.least_cost.problem import Problem, Trial
+from hydro.design.sizing.least_cost.polish import polished
+from hydro.design.sizing.least_cost.problem import UNBALANCED, Problem, Trial, with_pick
 from hydro.design.sizing.least_cost.programme import all_options, plan
 from hydro.design.sizing.least_cost.relaxation import Simplex, relax
 from hydro.design.sizing.least_cost.search import search, search_nearby
@@ -22,26 +23,6 @@ from hydro.solver.system import compile_system
 
 LOCAL_SEARCH_PIPES = 2500  # past this its table of every pipe against every other takes too long
 CASE_ROUNDS = 40
-
-
-def with_pick(problem: Problem, choices: Choices, pick: Indices) -> Project:
-    chosen = zip(problem.project.pipes, problem.sizes, pick.tolist(), strict=True)
-    return with_sizes(problem.project, {name: sizes[option] for name, sizes, option in chosen if name in choices})
-
-
-def flows_are_fixed(problem: Problem, trial: Trial) -> bool:
-    """Whether no loss added to the pipes being sized moves any flow: true of a branched network."""
-    links = len(problem.system.start)
-    added = np.zeros(links + len(problem.system.elevation))
-    for solution in trial.solutions:
-        if not solution.balance.balanced:
-            return False
-        losses = np.random.default_rng(0).uniform(1, 2, len(problem.free))
-        added[problem.free] = np.where(solution.flow[problem.free] != 0, losses, 0.0)
-        flow_changes = factored(problem.system, solution).solve(added)[:links]
-        if np.abs(flow_changes).max() > 1e-8:
-            return False
-    return not problem.project.operation.pressure_driven
 
 
 def _rounded_up(problem: Problem, pick: Indices) -> Trial:
@@ -58,12 +39,14 @@ def _rounded_up(problem: Problem, pick: Indices) -> Trial:
 def _quick_design(problem: Problem, pick: Indices) -> tuple[Trial, float | None]:
     """A good design in one descent. Where the flows are fixed it is the best, and comes with a bound that proves it."""
     trial = problem.trial(pick)
+    if trial.shortfall >= -UNBALANCED:  # it has no margins to show the way
+        trial = problem.trial(pick := problem.count - 1)
     if flows_are_fixed(problem, trial):
         for margin in (0.0, 1e-5):  # the second clears the programme's own tolerance
             every, one_size = all_options(problem), np.ones(problem.bore.shape)
             exact = plan(problem, trial.pipework, trial.solutions, every, 0.0, steps=one_size, margin=margin)
             if exact and not (found := problem.trial(exact.shares.argmax(axis=1))).shortfall:
-                return found, exact.bound
+                return found, exact.bound if flows_stay_fixed(problem, trial) else None
     if len(problem.free) > LOCAL_SEARCH_PIPES:
         return _rounded_up(problem, pick), None
     descended = descend(problem, Simplex(), pick, LONG_DESCENT)
@@ -100,6 +83,7 @@ def optimise(problem: Problem, choices: Choices, execution: Execution) -> tuple[
         if not waits:
             surveyed = judged(with_pick(problem, choices, best.pick))
             cases = with_broken_cases(failures_of(surveyed), surveyed, problem.cases)
+            cases = cases or with_starved_case(surveyed, problem.system, problem.cases)
         if cases:
             solves += problem.solves
             problem = Problem(project, choices, cases)
@@ -113,4 +97,4 @@ def optimise(problem: Problem, choices: Choices, execution: Execution) -> tuple[
     problem.solves += solves
     if best.shortfall:
         return problem, min(best, problem.trial(problem.count - 1), key=lambda one: one.rank), None
-    return problem, best, bound
+    return problem, best if bound is not None else polished(problem, choices, best), bound
