@@ -19,6 +19,8 @@ import hydro
 from hydro.design.checks.survey import Scope
 from hydro.document.sheets import compose_sheets, cruceros, plan
 from hydro.drawing.drawings import Drawings
+from hydro.drawing.label_space import LabelSpace
+from hydro.drawing.plan_sheets import PlanDrafter
 from hydro.drawing.shapes import Path, Text
 from hydro.model.execution import Execution
 from hydro.stages import run
@@ -299,6 +301,15 @@ def test_labels_that_no_inset_can_part_are_listed(write):
     listed = {text.partition(" [")[0] for text in made.texts("parts")}
     assert set() < unlabelled(made) & {*nodes, *pipes} <= listed
     assert "Labels with no room on the plan" in made.prose
+
+
+@pytest.mark.parametrize(
+    ("index", "side", "name"), [(0, 80, "Detail A"), (26, 80, "Detail AA"), (27, 14, "AB"), (702, 80, "Detail AAA")]
+)
+def test_an_inset_has_a_short_name_and_in_little_room_its_letter(index, side, name):
+    made = plotted(PROJECTS / "ejemplo-4-2.yaml")
+    drafter, space = PlanDrafter(made.drawings, made.words, (500, 500)), LabelSpace((0, 0, side, side))
+    assert space.place(drafter._places_round((1, 1, 12, 12), index, space))[0].text == name
 
 
 def test_every_sheet_says_that_the_quantities_are_incomplete(write):

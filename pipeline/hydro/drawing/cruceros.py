@@ -67,11 +67,7 @@ _SQUARE = ((-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0))
 
 
 def arm_letter(index: int) -> str:
-    """As a spreadsheet names its columns, since a city's plan has hundreds of insets.
-
-    >>> [arm_letter(index) for index in (0, 25, 26, 27, 701, 702)]
-    ['a', 'z', 'aa', 'ab', 'zz', 'aaa']
-    """
+    """As a spreadsheet names its columns, since a city's plan has hundreds of insets."""
     rounds, letter = divmod(index, 26)
     return (arm_letter(rounds - 1) if rounds else "") + chr(ord("a") + letter)
 

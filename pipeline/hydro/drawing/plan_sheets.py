@@ -50,8 +50,11 @@ class PlanDrafter:
         self._positions, self._look = drawings.positions, Look(LETTER, drawings.styles)
         self._inset_count = 0
 
+    def _inset_letter(self, index: int) -> str:
+        return arm_letter(self._inset_count + index).upper()
+
     def _inset_name(self, index: int) -> str:
-        return self._words("plot.inset", letter=arm_letter(self._inset_count + index).upper())
+        return self._words("plot.inset", letter=self._inset_letter(index))
 
     def _attempt(self, view: View, space: LabelSpace, labels: list[Label], windows: list[Box]) -> _Labelled:
         enlarged, labels = insets.share_out(windows, labels, view.scale)
@@ -62,15 +65,18 @@ class PlanDrafter:
             shapes += [Path("frame", piece, 0.3, dashed=True, pattern=(2.0, 1.0)) for piece in pieces]
         space.ink(shapes)
         for index, box in enumerate(boxes):
-            shapes += space.place(self._places_round(box, self._inset_name(index), space))
+            shapes += space.place(self._places_round(box, index, space))
         own = letter(labels, self._content, view, self._look, space)
         return _Labelled([*shapes, *own.shapes], space, enlarged, own.unplaced)
 
-    def _places_round(self, box: Box, name: str, space: LabelSpace) -> Iterator[list[Shape]]:
+    def _places_round(self, box: Box, index: int, space: LabelSpace) -> Iterator[list[Shape]]:
+        """For a window's name. On a crowded sheet its letter alone will do, and may stand inside it."""
         left, bottom, right, top = box
-        for reaches in ((1.2,), (6.0, 11.0, 18.0), (26.0, 36.0, 48.0)):
-            for corner in ((right, top), (left, top), (right, bottom), (left, bottom)):
-                yield from around(corner, [Caption(name, True)], "frame", reaches, 3.6, space)
+        corners = (right, top), (left, top), (right, bottom), (left, bottom)
+        for name, points in ((self._inset_name(index), corners), (self._inset_letter(index), (middle(box), *corners))):
+            for reaches in ((1.2,), (6.0, 11.0, 18.0), (26.0, 36.0, 48.0)):
+                for point in points:
+                    yield from around(point, [Caption(name, True)], "frame", reaches, 3.6, space)
 
     def _labelled(self, view: View, labels: list[Label], knots: list[Box]) -> _Labelled:
         """Where a label finds no room, its corner is enlarged and the rest are placed again."""
