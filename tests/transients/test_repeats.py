@@ -1,4 +1,4 @@
-"""An event is repeated from the severer states. With no friction, each peak is a level and Joukowsky's rise."""
+"""An event is repeated from every other state. With no friction, each peak is a level and Joukowsky's rise."""
 
 import pytest
 
@@ -13,11 +13,24 @@ SMOOTH = edited(
 )
 TANK = {"reservoirs.T": REMOVED, "tanks.T": {"elevation": 158, "level": 2, "max_level": 8, "diameter": 10}}
 LOW_MAIN = {f"{PIPE}.profile": [[0, 100], [1999, 100], [2000, 100]]}
-BY_HOUR = {"patterns.day": [0.5, 1.2, 1], "times.duration": 2}
+BY_HOUR = {"patterns.day": [0.5, 1.2, 1], "times.duration": 2, "network.nodes.V.pattern": "day"}
+HEADER = {
+    "reservoirs": REMOVED,
+    "tanks.R": {"elevation": 0, "level": 100, "min_level": 98, "max_level": 106, "diameter": 100},
+}
+PEAK = {"scenarios.s.demand_factor": 1.6}
 
 
 def peak(results):
     return results["envelope"]["pipes"]["P"]["surge_max"]
+
+
+def states(results):
+    return [one["state"] for one in results["transients"]["e"]["repeats"]]
+
+
+def own_peak(results, pipe="P"):
+    return results["transients"]["e"]["pipes"][pipe]["max_pressure"]
 
 
 def test_the_design_alone_passes(solve):
@@ -58,11 +71,6 @@ def test_a_well_trips_from_its_static_level(solve):
     assert solve(project)["envelope"]["pipes"]["L"]["surge_max"] == near(at_static["max_pressure"], 0.05)
 
 
-def test_a_closure_is_repeated_at_the_peak_hour_but_not_in_another_scenario(solve):
-    changes = BY_HOUR | {"network.nodes.V.pattern": "day", "scenarios.s.extra_demand.V": 15}
-    assert peak(solve(edited(LINE, changes))) == near(100 + joukowsky(18), 0.02)
-
-
 def test_a_vessel_is_sized_for_the_full_tank(write, solve, tmp_path):
     project = edited(
         MAIN, TANK | {"protection.D": {"type": "air-vessel", "volume": "auto"}, f"{PIPE}.rating": 85} | LOW_MAIN
@@ -76,7 +84,118 @@ def test_a_vessel_is_sized_for_the_full_tank(write, solve, tmp_path):
     assert "T full" in command("surge", write(edited(project, sizes)), "--lang", "en").stdout
 
 
-def test_a_trip_that_is_not_repeated_leaves_the_estimate_standing(solve):
+def test_a_trip_that_also_opens_leaves_the_estimate_standing(solve):
     opening = {"network.nodes.D.demand": 1, f"{EVENT}.open.D.time": 1, f"{PIPE}.rating": 64 + joukowsky(9)}
     results = solve(edited(SMOOTH, TANK | LOW_MAIN | opening))
-    assert peak(results) >= 66 + joukowsky(9) - 0.05 and not results["transients"]["e"]["repeats"]
+    assert peak(results) >= 66 + joukowsky(9) - 0.05 and "full:T" in states(results)
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected", "state"),
+    [
+        (HEADER, 106 + joukowsky(15), "full:R"),
+        (PEAK, 100 + joukowsky(24), "s"),
+        (BY_HOUR, 100 + joukowsky(18), "step:1:00"),
+        (HEADER | PEAK, 106 + joukowsky(24), "s full:R"),
+        (HEADER | BY_HOUR, 106 + joukowsky(18), "step:1:00 full:R"),
+    ],
+)
+def test_a_closure_answers_for_every_state(solve, changes, expected, state):
+    results = solve(edited(LINE, changes | {f"{PIPE}.rating": expected - 1}))
+    (check,) = (one for one in results["checks"] if one["criterion"] == "surge")
+    assert codes(results) == {("surge", "P")} and peak(results) == near(expected, 0.05)
+    assert check["state"] == f"transient:e {state}" and results["transients"]["e"]["untried_states"] == 0
+
+
+def test_a_scenario_keeps_the_levels_that_it_states(solve):
+    results = solve(edited(LINE, HEADER | PEAK | {"scenarios.s.tanks": "low"}))
+    assert peak(results) == near(98 + joukowsky(24), 0.05)
+
+
+def test_a_closure_that_names_its_scenario_starts_from_that_alone(write, tmp_path):
+    changes = HEADER | {"scenarios.s.demand_factor": 0.5, f"{EVENT}.scenario": "s"}
+    memoria = memoria_of(write(edited(LINE, changes)), tmp_path)
+    assert peak(memoria.results) == near(100 + joukowsky(7.5), 0.05) and "from no other state" in memoria.text
+
+
+def test_a_full_tank_that_takes_no_water_is_a_dead_end(solve):
+    tank = {"elevation": 0, "level": 82, "min_level": 80, "max_level": 88, "diameter": 10}
+    branch = {"tanks.T": tank, "network.pipes.Q": {"from": "V", "to": "T", "length": 100, "diameter": 50}}
+    project = edited(LINE, branch | {"headloss.friction": 0.02})
+    declared, results = own_peak(solve(edited(project, {"tanks.T.level": 88})), "Q"), solve(project)
+    assert results["envelope"]["pipes"]["Q"]["surge_max"] == near(declared, 0.02)
+    assert declared > own_peak(results, "Q") + 5
+
+
+def test_the_worst_hour_may_be_the_mildest_by_every_measure(solve):
+    """A branch that draws little reflects like a dead end."""
+    branch = {
+        "network.nodes.J": {"elevation": 0},
+        "network.nodes.N": {"elevation": 0, "demand": 10, "pattern": "n"},
+        "network.pipes.M": {"from": "R", "to": "J", "length": 1000},
+        "network.pipes.Q": {"from": "J", "to": "N", "length": 500, "diameter": 100},
+        f"{PIPE}.from": "J",
+        "network.nodes.V.pattern": "v",
+    }
+    project = edited(LINE, branch | {"patterns": {"v": [1, 0.7, 0.9], "n": [1, 1, 0.05]}, "times.duration": 2})
+    declared = own_peak(solve(edited(LINE, branch | {"patterns": {"v": [0.9], "n": [0.05]}})), "Q")
+    results = solve(project)
+    assert results["envelope"]["pipes"]["Q"]["surge_max"] == near(declared, 0.02)
+    assert declared > own_peak(results, "Q") + 5
+
+
+@pytest.mark.parametrize("tripped", ["A", "B"])
+def test_a_standby_trips_in_the_place_of_either_pump(solve, tripped):
+    duty, larger = ({"from": "R", "to": "D", "flow": flow} for flow in (5, 9))
+    project = edited(SMOOTH, {"pumps": {"A": duty, "B": duty}, f"{EVENT}.trip": [tripped]})
+    declared = solve(edited(project, {f"pumps.{tripped}": larger}))["transients"]["e"]["pipes"]["P"]
+    repeats = solve(edited(project, {"pumps.S": larger | {"standby": True}}))["transients"]["e"]["repeats"]
+    assert len(repeats) == 2
+    assert min(one["pipes"]["P"]["min_pressure"] for one in repeats) == near(declared["min_pressure"], 0.02)
+
+
+def test_an_opening_is_repeated_with_the_tank_low(solve):
+    project = edited(LINE, HEADER | {EVENT: {"duration": 10, "open": {"V": {"time": 0}}}})
+    declared = solve(edited(project, {"scenarios.s.tanks": "low", f"{EVENT}.scenario": "s"}))
+    least = declared["transients"]["e"]["pipes"]["P"]["min_pressure"]
+    assert least < 98 - 30 and solve(project)["envelope"]["pipes"]["P"]["surge_min"] == near(least, 0.02)
+
+
+def test_states_that_are_alike_are_run_once(solve):
+    far = {"tanks.T": HEADER["tanks.R"], "network.pipes.Q": {"from": "R", "to": "T", "length": 100}}
+    hours = {"patterns.day": [1, 1.2, 1.0001, 1.2, 1], "times.duration": 4}
+    assert states(solve(edited(LINE, BY_HOUR | hours | far))) == ["step:1:00"]
+
+
+MANY = edited(LINE, BY_HOUR | {"patterns.day": [0.5 + hour / 40 for hour in range(16)], "times.duration": 15})
+
+
+def test_past_the_bound_the_likeliest_is_run_and_the_rest_are_told(solve, monkeypatch):
+    monkeypatch.setattr("hydro.design.transients.runner.MOST_REPEATED", 5 * 10**6)  # each counts a little over 2·10⁶
+    results = solve(MANY)
+    (finding,) = (one for one in results["findings"] if one["code"] == "states-untried")
+    assert states(results) == ["step:15:00", "step:14:00", "step:13:00"] and "max_repeats: 15" in finding["message"]
+    assert [one["status"] for one in results["checks"] if one["criterion"] == "transient"] == ["not-checked"]
+    whole = solve(edited(MANY, {f"{EVENT}.max_repeats": 15}))
+    assert len(states(whole)) == 15 and "states-untried" not in {one["code"] for one in whole["findings"]}
+
+
+@pytest.mark.parametrize("bound", ["candidates._MOST_KEPT", "combinations._MOST_SOLVED"])
+def test_states_for_which_there_is_no_room_are_told(solve, monkeypatch, bound):
+    monkeypatch.setattr(f"hydro.design.transients.{bound}", 1)
+    event = solve(edited(LINE, HEADER | PEAK))["transients"]["e"]
+    assert event["untried_states"] > 0 and len(event["repeats"]) + event["untried_states"] >= 5
+
+
+def test_the_memoria_tells_what_was_left_and_lists_the_severest(write, tmp_path):
+    memoria = memoria_of(write(edited(MANY, {f"{EVENT}.max_repeats": 13})), tmp_path)
+    rows = memoria.table("The event e from other states", "Maximum pressure (m)")
+    assert len(rows) == 12 and rows[0][0].number == near(100 + joukowsky(15 * 0.875), 0.02)
+    assert "Repeats: 13. States not tried, of which one may be worse: up to 2." in memoria.text
+
+
+def test_a_closing_time_is_found_for_the_worst_state(solve):
+    project = edited(LINE, {f"{EVENT}.close.V.time": "auto", f"{PIPE}.rating": 135})
+    declared = solve(edited(project, {"reservoirs.R.head": 106, "network.nodes.V.demand": 24}))
+    results = solve(edited(project, HEADER | PEAK))
+    assert results["ok"] and results["transients"]["e"]["times"] == declared["transients"]["e"]["times"]

@@ -35,6 +35,7 @@ class Event(NamedTuple):
     manoeuvres: tuple[Manoeuvre, ...] = ()
     watch: tuple[str, ...] = ()
     max_step: float | None = None
+    max_repeats: int | None = None  # None leaves it to the bound on work
 
 
 class Protection(NamedTuple):

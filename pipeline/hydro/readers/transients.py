@@ -59,7 +59,8 @@ def _event(name: str, entry: KeyGroup, context: Context) -> Event:
     manoeuvres += [_manoeuvre(target, one, True, context) for target, one in opening.items()]
     trip, watch = (tuple(dict.fromkeys(entry.get(key, ()))) for key in ("trip", "watch"))
     moved = tuple(one for one in manoeuvres if one)
-    return Event(name, entry.source, entry["duration"], scenario, trip, moved, watch, entry.get("max_step"))
+    bounds = entry.get("max_step"), entry.get("max_repeats")
+    return Event(name, entry.source, entry["duration"], scenario, trip, moved, watch, *bounds)
 
 
 def read_events(context: Context) -> dict[str, Event]:

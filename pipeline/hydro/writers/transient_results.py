@@ -72,6 +72,7 @@ def _event(hydraulics: Hydraulics, simulation: Simulation) -> dict[str, Any]:
         "protection": {name: _device(protection[name], worked) for name, worked in simulation.protection.items()},
         "history": {"time": listed(simulation.times, 6), "head": watched},
         "repeats": [_repeat(hydraulics, one) for one in hydraulics.transients.repeats_of(simulation.event.name)],
+        "untried_states": hydraulics.transients.left_of(simulation.event.name),
     }
 
 

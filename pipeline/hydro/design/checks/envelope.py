@@ -7,7 +7,7 @@ import numpy as np
 from hydro.design.checks.places import Places
 from hydro.design.checks.reading import Reading
 from hydro.design.checks.states import Kind, Label
-from hydro.design.transients.severest import Severest
+from hydro.design.transients.candidates import Candidates
 from hydro.model.arrays import Floats, Indices
 from hydro.model.network import Pump
 
@@ -59,7 +59,7 @@ class Envelope:
         self.simulated_high, self.simulated_low = Extreme(points), Extreme(points, -1)  # in the declared events
         # Those two reach to each point's neighbours, and these are of the point itself.
         self.simulated_here, self.simulated_low_here = Extreme(points), Extreme(points, -1)
-        self.severest = Severest()
+        self.candidates = Candidates()
         self.cut_short = np.zeros(len(places.pipes), dtype=bool)  # the pipes of an event that ended too soon
         self.node_static, self.point_static = np.full(nodes, np.nan), np.full(points, np.nan)
         self.pumped = np.zeros(len(places.pipes), dtype=bool)  # the pipes known to carry a pump's water
@@ -114,7 +114,7 @@ class Envelope:
         for own, theirs in zip(self._by_state(), other._by_state(), strict=True):
             own.join(theirs, len(self.labels))
         self.halted |= other.halted
-        self.severest.join(other.severest)
+        self.candidates.join(other.candidates)
         self.labels += other.labels
 
     @property

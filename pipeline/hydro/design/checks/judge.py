@@ -72,7 +72,8 @@ class Judge:
         reading, worst = self.read(state), dict[str, Mark]()
         envelope.see(reading)
         if self._gauge:
-            envelope.severest.see(self._gauge, state)
+            for repeat in self._gauge.repeats:
+                envelope.candidates.see(self._gauge, repeat, state)
         for criterion in self.criteria_for(state):
             for number, measure in enumerate(criterion.measure(reading)):
                 margins = measure.margins()

@@ -57,7 +57,7 @@ class Period(NamedTuple):
 def step_state(system: System, moment: Moment) -> State:
     time = clock(moment.time)
     label = Label(Kind.STEP, f"step:{time}", "period", Word("findings.at-time", {"time": time}))
-    return State(label, system.project.scenarios[0], moment.solution)
+    return State(label, system.project.scenarios[0], moment.solution, time=moment.time)
 
 
 def _stacked(rows: list[Floats], width: int) -> Floats:

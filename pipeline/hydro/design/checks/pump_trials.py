@@ -32,7 +32,7 @@ class PumpTrial(NamedTuple):
         return parts
 
 
-def _fellows(districts: Districts, orders: Orders, pump: Pump) -> list[Pump]:
+def fellows_of(districts: Districts, orders: Orders, pump: Pump) -> list[Pump]:
     """The duty pumps that share its main or its suction, those between the same nodes first."""
     zone, found = districts.zone, []
     for other in districts.project.pumps.values():
@@ -49,15 +49,18 @@ def _reaches_a_store(districts: Districts, pump: Pump) -> bool:
     return any(part in districts.stores or districts.ports[part] for part in parts)
 
 
-def pump_trials(project: Project, districts: Districts) -> Iterator[PumpTrial]:
+def pump_trials(project: Project, districts: Districts, in_each_place: bool = False) -> Iterator[PumpTrial]:
+    """A standby takes the place of its first fellow, or with `in_each_place` of each in turn."""
     orders = Orders(project)
     for pump in project.pumps.values():
         if not (pump.standby or orders.can_open(pump)):
             continue
-        fellows = _fellows(districts, orders, pump)
+        fellows = fellows_of(districts, orders, pump)
         ways = [PumpTrial(pump, fellows[0], (fellows[0],)) if pump.standby and fellows else PumpTrial(pump, pump)]
         if len(fellows) > len(ways[0].stopped) and not pump.flow and _reaches_a_store(districts, pump):
             ways.append(ways[0]._replace(stopped=tuple(fellows), is_alone=True))
+        if pump.standby and in_each_place:
+            ways += [PumpTrial(pump, other, (other,)) for other in fellows[1:]]
         for way in ways:
             yield way
             sources = dict.fromkeys(one.start for one in (pump, *fellows) if one not in way.stopped)

@@ -69,6 +69,7 @@ class State(NamedTuple):
     shows_supply: bool = False  # the one state in which the tanks' supply is judged
     has_low_tank: bool = False  # one that is supposed lower than it starts
     stands_in: tuple[str, float] | None = None  # a standby pump, and the flow of the one whose place it takes
+    time: int = 0  # of a step, in s
 
     @property
     def balanced(self) -> bool:

@@ -1,7 +1,7 @@
 """The design with its tanks low, and each pump with its own low and full: the ends of the range that must work."""
 
-from collections.abc import Iterator
-from itertools import product
+from collections.abc import Iterable, Iterator
+from itertools import chain, product
 from typing import Literal
 
 from hydro.design.checks.pump_trials import PumpTrial, pump_trials
@@ -17,8 +17,8 @@ from hydro.solver.steady import Solver
 from hydro.solver.system import Conditions, Solution
 
 _SHORT_OF_MARK = 1e-3  # m, so that the control has not yet acted
-_End = Literal["low", "full"]
-_ENDS: tuple[_End, ...] = ("low", "full")
+End = Literal["low", "full"]
+ENDS: tuple[End, ...] = ("low", "full")
 
 
 def _switches(project: Project, pump: Pump, tank: Tank) -> Iterator[tuple[Action, bool, float]]:
@@ -36,7 +36,11 @@ def _switches(project: Project, pump: Pump, tank: Tank) -> Iterator[tuple[Action
                     yield action, premise.relation in (">", ">="), float(premise.value)
 
 
-def _working_levels(project: Project, pump: Pump, tank: Tank) -> dict[_End, float]:
+def is_switched_by(project: Project, pump: Pump, tanks: Iterable[Tank]) -> bool:
+    return any(True for tank in tanks for _ in _switches(project, pump, tank))
+
+
+def working_levels(project: Project, pump: Pump, tank: Tank) -> dict[End, float]:
     """The lowest and highest level at which the pump may be running."""
     low, full = tank.min_level, tank.max_level
     for action, above, mark in _switches(project, pump, tank):
@@ -48,7 +52,7 @@ def _working_levels(project: Project, pump: Pump, tank: Tank) -> dict[_End, floa
     return {"low": low, "full": full}
 
 
-def _label(tanks_by_end: dict[_End, list[str]], trial: PumpTrial | None = None) -> Label:
+def _label(tanks_by_end: dict[End, list[str]], trial: PumpTrial | None = None) -> Label:
     told: dict[str, list[str]] = {end: tanks for end, tanks in tanks_by_end.items() if tanks}
     name, ends = " ".join(f"{end}:{'+'.join(tanks)}" for end, tanks in told.items()), "-and-".join(told)
     if trial is None or trial.is_ordinary:
@@ -64,9 +68,9 @@ def _sides(districts: Districts, pump: Pump) -> list[list[Tank]]:
     return [side for side in (filled, [tank for tank in drawn if tank not in filled]) if side]
 
 
-def _set_up(network: RunningNetwork, trial: PumpTrial, is_switched: bool) -> Conditions:
+def set_up(network: RunningNetwork, trial: PumpTrial, is_switched: bool, time: int = 0) -> Conditions:
     system, pump = network.system, trial.pump
-    conditions = network.conditions()
+    conditions = network.conditions(time)
     # Once started by a level, it runs until its other level is reached.
     if network.shut[system.link_index[pump.id]] and (is_switched or not trial.is_ordinary):
         network.obey(Orders(system.project).opening(pump) or Action(pump.id, setting=pump.speed))
@@ -84,18 +88,18 @@ def _pump_states(solver: Solver, design: Solution) -> Iterator[State]:
     position = {name: index for index, name in enumerate(project.tanks)}
     for trial in pump_trials(project, districts):
         sides, link = _sides(districts, trial.pump), system.link_index[trial.pump.id]
-        is_switched = any(True for side in sides for tank in side for _ in _switches(project, trial.lead, tank))
+        is_switched = is_switched_by(project, trial.lead, chain(*sides))
         stands_in = trial.lead is not trial.pump and not (trial.is_alone or trial.static)
-        as_designed: list[tuple[_End, ...]] = [()] if stands_in or not (sides or trial.is_ordinary) else []
-        for ends in (*as_designed, *(product(_ENDS, repeat=len(sides)) if sides else ())):
+        as_designed: list[tuple[End, ...]] = [()] if stands_in or not (sides or trial.is_ordinary) else []
+        for ends in (*as_designed, *(product(ENDS, repeat=len(sides)) if sides else ())):
             network = RunningNetwork(system, project.scenarios[0])
             network.levels_are_supposed = True
-            tanks_by_end: dict[_End, list[str]] = {"low": [], "full": []}
+            tanks_by_end: dict[End, list[str]] = {"low": [], "full": []}
             for side, end in zip(sides, ends, strict=False):
                 for tank in side:
-                    network.level[position[tank.id]] = _working_levels(project, trial.lead, tank)[end]
+                    network.level[position[tank.id]] = working_levels(project, trial.lead, tank)[end]
                     tanks_by_end[end].append(tank.id)
-            conditions = _set_up(network, trial, is_switched)
+            conditions = set_up(network, trial, is_switched)
             key = (conditions.head.tobytes(), conditions.shut.tobytes(), conditions.setting.tobytes())
             if conditions.shut[link] or key in seen:
                 continue

@@ -14,6 +14,7 @@ from hydro.design.transients.study import Transients, greatest_pressure
 from hydro.design.transients.summary import pipe_waves
 from hydro.model.findings import Finding, error, warning
 from hydro.model.language import Word
+from hydro.model.project import Project
 from hydro.model.transients import Protection
 from hydro.solver.transient.wiring import NO_PIPE
 
@@ -82,8 +83,8 @@ def enter_extremes(surveyed: Survey, transients: Transients) -> None:
             surveyed.record.tally.see(mark)
 
 
-def _events(transients: Transients) -> Verdict:
-    """Whether each did something, and ran until its worst was past."""
+def _events(project: Project, transients: Transients) -> Verdict:
+    """Whether each did something, ran until its worst was past, and was tried from every state."""
     findings = [warning("event-not-run", event.source, name=event.name) for event in transients.unrun]
     for name, one in transients.simulations.items():
         if one.start.idle:
@@ -91,6 +92,13 @@ def _events(transients: Transients) -> Verdict:
         if cut := next((run for run in (one, *transients.repeats_of(name)) if not run.is_whole), None):
             least = max(cut.least_duration, 2 * cut.duration)
             findings.append(warning("event-too-short", one.event.source, name=name, duration=cut.duration, least=least))
+    for name, untried in transients.untried.items():
+        tried = len(transients.repeats_of(name))
+        values = {"tried": tried, "untried": untried, "total": tried + untried}
+        findings.append(warning("states-untried", project.transients[name].source, name=name, **values))
+    for name, labels in transients.unbalanced.items():
+        states = [label.word for label in labels]
+        findings.append(warning("states-unbalanced", project.transients[name].source, name=name, states=states))
     if not (transients.simulations or findings):
         return no_verdict()
     doubtful = [str(finding.values["name"]) for finding in findings]
@@ -138,6 +146,6 @@ def _protection(surveyed: Survey, transients: Transients) -> Verdict:
 
 
 def judge_transients(surveyed: Survey, transients: Transients) -> Verdict:
-    verdict = _events(transients).joined(_protection(surveyed, transients))
+    verdict = _events(surveyed.places.project, transients).joined(_protection(surveyed, transients))
     verdict.findings.extend(transients.findings)
     return verdict

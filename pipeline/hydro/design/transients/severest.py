@@ -1,45 +1,17 @@
-"""The other states from which an event is repeated: those with the most flow, or the highest or lowest head."""
+"""How severe a state is likely to be for an event. It only orders the repeats: a milder state may prove worse."""
 
-import copy
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
-from hydro.design.checks.states import Kind, State
-from hydro.design.pumping.surge import celerities, stopped_zones, wave_zones
+from hydro.design.pumping.surge import celerities, wave_zones
+from hydro.design.transients.repeats import Repeat, is_repeated
 from hydro.design.transients.starts import STILL, link_of
-from hydro.model.project import DESIGN, Project
 from hydro.model.transients import Event
 from hydro.solver.system import Solution, System
 
-_OF_THE_DESIGN = (Kind.LEVEL, Kind.STEP)
-_FLOWING = (*_OF_THE_DESIGN, Kind.SCENARIO, Kind.FILLING, Kind.FIRE, Kind.OUTAGE)
-_MOST_SETS = 8  # of running pumps, for one event
-_ALIKE = 0.02  # m
-
-
-class Repeat(NamedTuple):
-    event: Event  # with the standbys that it also stops
-    kinds: tuple[Kind, ...]
-
-
-class _Candidate(NamedTuple):
-    severity: float
-    state: State
-
-
-def repeats_of(project: Project) -> Iterator[Repeat]:
-    """A trip that replaces Joukowsky's estimate answers for every state, as that did."""
-    for event in project.transients.values():
-        if any(one.opens for one in event.manoeuvres):
-            continue
-        if zones := stopped_zones(project, event):
-            trip = dict.fromkeys([*event.trip, *(pump for pumps in zones.values() for pump in pumps)])
-            yield Repeat(event._replace(trip=tuple(trip)), _FLOWING)
-        elif event.scenario == DESIGN:
-            yield Repeat(event, _OF_THE_DESIGN)
+Severities = dict[tuple[str, ...], float]
 
 
 def _stopped(system: System, solution: Solution, event: Event) -> Iterator[tuple[str, int, float]]:
@@ -60,7 +32,7 @@ class Gauge:
     """Tells how severe a state is for an event, by Joukowsky's rise where it acts."""
 
     def __init__(self, system: System) -> None:
-        self._system, self.repeats = system, list(repeats_of(system.project))
+        self._system = system
         giving = np.nan_to_num(system.water.gravity * system.losses.area / celerities(system))
         ends = np.concatenate([system.start[: system.pipes], system.end[: system.pipes]])
         self._giving = np.bincount(ends, np.tile(giving, 2), len(system.elevation))  # m³/s for each metre
@@ -69,10 +41,15 @@ class Gauge:
         zone, project = wave_zones(system.project), system.project
         self._zone = np.unique([zone[name] for name in project.all_nodes], return_inverse=True)[1]
         self._zones_of_pipes = self._zone[ends].reshape(2, -1)
+        events = (event for event in project.transients.values() if is_repeated(project, event))
+        self.repeats = [Repeat(system, event, self._impedance) for event in events]
 
-    def severities(self, event: Event, solution: Solution) -> dict[tuple[str, ...], float]:
-        """In m, by what each measures. The last is of the set that is running."""
-        moving = [one for one in _stopped(self._system, solution, event) if one[2] > STILL]
+    def severities(self, repeat: Repeat, solution: Solution) -> Severities:
+        """In m, by what each measures; the last is of the set that is running. Empty where the event does nothing."""
+        event = repeat.event_in(solution)
+        opened = {one.target for one in event.manoeuvres if one.opens and one.kind != "node"}
+        moved = (one for one in _stopped(self._system, solution, event) if one[2] > STILL or one[0] in opened)
+        moving = [one for one in moved if not math.isnan(solution.head[one[1]])]
         if not moving:
             return {}
         head = math.fsum(solution.head.item(node) for _, node, _ in moving) / len(moving)
@@ -84,35 +61,3 @@ class Gauge:
             measures |= {"fastest": float(in_pipes.max()), "mean": float(in_pipes.mean())}
         running = ("running", *(name for name, _, _ in moving))
         return {(name,): value for name, value in measures.items()} | {running: head + rise}
-
-
-class Severest:
-    """By event and measure, the severest state so far."""
-
-    def __init__(self) -> None:
-        self._kept: dict[tuple[str, tuple[str, ...]], _Candidate] = {}
-
-    def _beats(self, key: tuple[str, tuple[str, ...]], severity: float) -> bool:
-        return key not in self._kept or severity > self._kept[key].severity + 1e-6
-
-    def see(self, gauge: Gauge, state: State) -> None:
-        for event, kinds in gauge.repeats:
-            severities = gauge.severities(event, state.solution) if state.label.kind in kinds else {}
-            if worse := {key: value for key, value in severities.items() if self._beats((event.name, key), value)}:
-                kept = state._replace(solution=copy.deepcopy(state.solution))  # its conditions may be used again
-                self._kept |= {(event.name, key): _Candidate(value, kept) for key, value in worse.items()}
-
-    def join(self, other: "Severest") -> None:
-        self._kept |= {key: one for key, one in other._kept.items() if self._beats(key, one.severity)}
-
-    def states_for(self, gauge: Gauge, event: Event, own: Solution) -> list[State]:
-        """Those that are severer than its own start."""
-        kept = {key: one for (name, key), one in self._kept.items() if name == event.name}
-        sets = sorted((key for key in kept if key[0] == "running"), key=lambda key: -kept[key].severity)
-        reached, states = gauge.severities(event, own), []
-        for key in [*(key for key in kept if key[0] != "running"), *sets[:_MOST_SETS]]:
-            if kept[key].severity > reached.get(key, -math.inf) + _ALIKE:
-                states.append(kept[key].state)
-                for measure, value in gauge.severities(event, states[-1].solution).items():
-                    reached[measure] = max(reached.get(measure, -math.inf), value)
-        return states

@@ -4,19 +4,26 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from hydro.design.checks.places import Places
-from hydro.design.checks.states import Label, State, scenario_state
+from hydro.design.checks.states import Kind, Label, State, scenario_state
 from hydro.design.pumping.duties import duty_of
 from hydro.model.findings import InputError, error
 from hydro.model.network import Pump
 from hydro.model.project import DESIGN, Project
 from hydro.model.transients import Event, Manoeuvre
+from hydro.solver.running_network import RunningNetwork
 from hydro.solver.steady import Solver
 from hydro.solver.system import CLOSED, Solution, System, compile_system
 from hydro.solver.transient.outflows import Tap, tap_of
 from hydro.solver.transient.wiring import Changes, resistance_of
 
 STILL = 1e-7  # m³/s
+
+
+class OpensOnEmptyError(InputError):
+    """The filling of a pipe is not modelled."""
 
 
 class Start(NamedTuple):
@@ -55,13 +62,23 @@ def _run_down(system: System, solution: Solution, pump: Pump) -> float:
 
 
 def _with_them_shut(project: Project, state: State, links: list[int], outlets: list[str]) -> Solution:
-    """The same scenario, before anything opens."""
+    """The same state, before anything opens."""
     nodes, names, scenario = dict(project.nodes), list(project.links), state.scenario
     for name in outlets:
         nodes[name] = replace(nodes[name], demands=(), emitter=0.0, orifice=None)
     extra = {name: flow for name, flow in scenario.extra_demand.items() if name not in outlets}
     scenario = scenario._replace(closed=(*scenario.closed, *(names[link] for link in links)), extra_demand=extra)
-    return scenario_state(Solver(compile_system(replace(project, nodes=nodes))), scenario).solution
+    solver = Solver(compile_system(replace(project, nodes=nodes)))
+    if state.label.kind in (Kind.SCENARIO, Kind.FILLING):
+        return scenario_state(solver, scenario).solution
+    # Its levels, its hour and its pumps are in no scenario, only in what it was solved for.
+    network, before = RunningNetwork(solver.system, scenario), state.solution.conditions
+    network.shut, network.setting = before.shut.copy(), before.setting.copy()
+    draws = np.ones(len(before.demand))
+    draws[[solver.system.node_index[name] for name in outlets]] = 0.0
+    firm = None if before.firm is None else before.firm * draws
+    shut = before.shut | network.out_of_service
+    return network.settle(solver, before._replace(demand=before.demand * draws, firm=firm, shut=shut))
 
 
 def state_of(event: Event, steady: list[State]) -> State:
@@ -96,7 +113,7 @@ def start_of(places: Places, state: State, event: Event) -> Start | None:
             return None
     for link in opened:
         if math.isnan(solution.head[system.start[link]] + solution.head[system.end[link]]):
-            raise InputError(error("opens-on-empty", by_link[link].source, name=by_link[link].target))
+            raise OpensOnEmptyError(error("opens-on-empty", by_link[link].source, name=by_link[link].target))
     run_downs = {system.link_index[name]: _run_down(system, solution, project.pumps[name]) for name in event.trip}
     if all(solution.state[link] == CLOSED or solution.flow[link] < STILL for link in run_downs):
         idle += event.trip

@@ -1,21 +1,22 @@
 """Every declared event, with its protection sized."""
 
 import math
+from collections import defaultdict
 from functools import partial
 from typing import NamedTuple
 
-from hydro.design.checks.states import State
+from hydro.design.checks.states import Label
 from hydro.design.checks.survey import Survey
-from hydro.design.transients.severest import Gauge
-from hydro.design.transients.simulation import Simulation, Simulator
-from hydro.design.transients.sizing import Trial, holds, with_least_sizes
-from hydro.design.transients.starts import start_of, state_of
+from hydro.design.transients.runner import Case, Runner
+from hydro.design.transients.simulation import Simulation
+from hydro.design.transients.sizing import Trial, Troubles, holds, with_least_sizes
 from hydro.model.execution import Execution
 from hydro.model.findings import Finding
 from hydro.model.project import Project
 from hydro.model.transients import Event, Protection
 
 OVER_WORKING = 1.1  # a relief valve's setting, where none is given; hydro's own figure
+_JOINING = 3  # states in each round of sizing
 
 
 class Transients(NamedTuple):
@@ -23,11 +24,17 @@ class Transients(NamedTuple):
     protection: dict[str, Protection]  # with every size known
     unrun: list[Event]  # those whose state does not balance, or whose waves reach no pipe
     findings: list[Finding]
-    repeats: list[Simulation]  # the same events, from severer states
+    repeats: list[Simulation]  # the same events, from other states
+    untried: dict[str, int]  # by event, the states from which it should have been repeated and was not
+    unbalanced: dict[str, list[Label]]  # and those from which it could not be
 
     @property
     def every_run(self) -> list[Simulation]:
         return [*self.simulations.values(), *self.repeats]
+
+    def left_of(self, event: str) -> int:
+        """The states from which it was not repeated, for either reason."""
+        return self.untried.get(event, 0) + len(self.unbalanced.get(event, ()))
 
     def repeats_of(self, event: str) -> list[Simulation]:
         return [one for one in self.repeats if one.event.name == event]
@@ -65,35 +72,23 @@ def has_autos(project: Project) -> bool:
     return any(one.is_auto for one in manoeuvres) or any(one.is_auto for one in project.protection.values())
 
 
-class _Case(NamedTuple):
-    event: str
-    state: State
-    trip: tuple[str, ...]
-    extends: bool
+def _asks_for_more(tried: list[Case], trial: Trial, borne: Troubles | None, case: Case, run: Simulation) -> bool:
+    return borne is not None and case not in tried and not holds(run, trial, borne)
 
 
-class _Runner:
-    def __init__(self, surveyed: Survey, execution: Execution) -> None:
-        self._places, project, gauge = surveyed.places, surveyed.places.project, Gauge(surveyed.places.system)
-        design = next(state.solution for state in surveyed.steady if state.shows_supply)
-        self._simulator = Simulator(self._places, design, execution.progress)
-        starts = {name: state_of(event, surveyed.steady) for name, event in project.transients.items()}
-        self.own = [
-            _Case(name, starts[name], event.trip, has_autos(project)) for name, event in project.transients.items()
-        ]
-        self.others = [
-            _Case(event.name, state, event.trip, True)
-            for event, _ in gauge.repeats
-            for state in surveyed.record.envelope.severest.states_for(gauge, event, starts[event.name].solution)
-        ]
-
-    def _run(self, case: _Case, trial: Trial) -> Simulation | None:
-        event = trial.events[case.event]._replace(trip=case.trip)
-        start = start_of(self._places, case.state, event)
-        return self._simulator.run(event, start, trial.protection, case.extends) if start else None
-
-    def run(self, cases: list[_Case], trial: Trial) -> list[Simulation]:
-        return [one for case in cases if (one := self._run(case, trial))]
+def _worst_of(failed: dict[Case, Simulation]) -> list[Case]:
+    """By the class, by the cavities, and by each vessel's air."""
+    scores: dict[tuple[str, ...], dict[Case, float]] = defaultdict(dict)
+    for case, run in failed.items():
+        if not run.keeps_class:
+            scores["class",][case] = float((run.high - run.ceiling).max())
+        if run.boiling_links:
+            scores["void",][case] = run.max_void
+        for node, worked in run.protection.items():
+            if worked.max_air_volume:
+                scores["air", node][case] = worked.max_air_volume
+    worst = dict.fromkeys(max(by_case, key=by_case.__getitem__) for by_case in scores.values())
+    return list(worst or failed)[:_JOINING]
 
 
 def study_transients(surveyed: Survey, execution: Execution) -> Transients:
@@ -101,22 +96,18 @@ def study_transients(surveyed: Survey, execution: Execution) -> Transients:
     places, project = surveyed.places, surveyed.places.project
     protection = {name: _completed(surveyed, one) for name, one in project.protection.items()}
     if not project.transients:
-        return Transients({}, protection, [], [], [])
-    runner = _Runner(surveyed, execution)
+        return Transients({}, protection, [], [], [], {}, {})
+    runner = Runner(surveyed, execution, has_autos(project))
     events = {name: _as_locked(project, event) for name, event in project.transients.items()}
-    # Sizes are tried from few states, and a state joins those when it fails what they gave.
+    # Sizes are tried from few states, and the worst of those that fail what they gave join them.
     tried = list(runner.own)
     while True:
         trial, findings, borne = with_least_sizes(places, events, protection, partial(runner.run, tried))
-        own, repeats = runner.run(runner.own, trial), runner.run(runner.others, trial)
-        if borne is None:
+        repeated = runner.repeat(trial, partial(_asks_for_more, tried, trial, borne))
+        if not repeated.failed:
             break
-        failed = {(one.event.name, one.start.label.name) for one in repeats if not holds(one, trial, borne)}
-        known = {(case.event, case.state.label.name) for case in tried}
-        joining = [case for case in runner.others if (case.event, case.state.label.name) in failed - known]
-        if not joining:
-            break
-        tried += joining
-    simulations = {one.event.name: one for one in own}
+        tried += _worst_of(repeated.failed)
+    simulations = {one.event.name: one for one in runner.run(runner.own, trial)}
     unrun = [event for name, event in trial.events.items() if name not in simulations]
-    return Transients(simulations, trial.protection, unrun, findings, repeats)
+    left = repeated.untried, repeated.unbalanced
+    return Transients(simulations, trial.protection, unrun, findings, repeated.runs, *left)

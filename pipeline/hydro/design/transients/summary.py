@@ -53,6 +53,29 @@ def pressure_range(places: Places, simulation: Simulation) -> tuple[float, float
     return max(row.max_pressure for row in rows), min(row.min_pressure for row in rows)
 
 
+def severest_runs(places: Places, runs: list[Simulation], most: int) -> list[Simulation]:
+    """By falling peak. Of too many, those that are worst in each way are taken first, and then the highest peaks."""
+    ranges = [pressure_range(places, run) for run in runs]
+    by_peak = sorted(range(len(runs)), key=lambda number: -round(ranges[number][0], 6))
+
+    def gravities(number: int) -> tuple[float, ...]:
+        run, worked = runs[number], runs[number].protection.values()
+        air = max((one.max_air_volume or 0.0 for one in worked), default=0.0)
+        is_exhausted = any(one.exhausted_at is not None for one in worked)
+        return (
+            float((run.high - run.ceiling).max()),
+            -ranges[number][1],
+            run.max_void,
+            air,
+            is_exhausted,
+            not run.is_whole,
+        )
+
+    worst = (by_peak[column.index(max(column))] for column in zip(*map(gravities, by_peak), strict=True))
+    taken = list(dict.fromkeys([*worst, *by_peak]))[:most]
+    return [runs[number] for number in by_peak if number in taken]
+
+
 def greatest_adjustment(rows: list[PipeWaves]) -> float:
     """Among the pipes that are not too short for the step."""
     return max((abs(row.adjustment) for row in rows if not row.is_short), default=0.0)

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from hydro.design.pumping.surge import celerity_of
+from hydro.design.transients.repeats import is_repeated
 from hydro.design.transients.simulation import Simulation
-from hydro.design.transients.summary import PipeWaves, greatest_adjustment, pipe_waves, pressure_range
+from hydro.design.transients.summary import PipeWaves, greatest_adjustment, pipe_waves, pressure_range, severest_runs
 from hydro.document.blocks import Block, Section
 from hydro.document.composer import Composer, Strong, bullets, present
 from hydro.document.trade_names import scenario_name
@@ -16,6 +17,7 @@ from hydro.solver.transient.wiring import LEAST_K
 from hydro.worksheets.water_hammer import EventSheet
 
 _PIPES_LISTED = 40
+_REPEATS_LISTED = 12
 
 
 def _assumptions(page: Composer) -> Iterator[str]:
@@ -157,9 +159,20 @@ def _remark(page: Composer, one: Simulation, keeps_class: bool | None) -> Word |
     return page.passes(keeps_class)
 
 
+def _coverage(page: Composer, one: Simulation) -> Block | None:
+    transients, name = page.hydraulics.transients, one.event.name
+    tried, untried = len(transients.repeats_of(name)), transients.left_of(name)
+    if not is_repeated(page.project, one.event):
+        return page.text("repeats-none", "coverage")
+    if not (tried or untried):
+        return None
+    return page.text("repeats-some" if untried else "repeats-all", "coverage", tried=tried, untried=untried)
+
+
 def _repeats(page: Composer, name: str) -> Block | None:
     column, places, rows = page.column, page.hydraulics.places, list[Any]()
-    for one in page.hydraulics.transients.repeats_of(name):
+    runs = page.hydraulics.transients.repeats_of(name)
+    for one in severest_runs(places, runs, _REPEATS_LISTED):
         waves, worked = pipe_waves(places, one), one.protection.values()
         is_rated = all(places.ratings[page.system.link_index[row.pipe.id]] < float("inf") for row in waves)
         holds = one.keeps_class and all(device.exhausted_at is None for device in worked)
@@ -173,7 +186,8 @@ def _repeats(page: Composer, name: str) -> Block | None:
         *(column.number(f"{one}-pressure", ".2f", "m") for one in ("greatest", "least")),
     ]
     columns += [column.number("max-air", ".4f", "m³"), column.text("remark")]
-    return page.table("repeats", "repeats", columns, rows, page.say("repeats-note"), name=name)
+    notes = [page.say("repeats-listed")] if len(rows) < len(runs) else []
+    return page.table("repeats", "repeats", columns, rows, *notes, name=name)
 
 
 def _event(page: Composer, sheet: EventSheet) -> Block:
@@ -193,6 +207,7 @@ def _event(page: Composer, sheet: EventSheet) -> Block:
         page.text("short-pipes", pipes=short) if short else None,
         _extremes(page, sheet),
         _worked(page, sheet),
+        _coverage(page, one),
         _repeats(page, name),
         page.figure("envelope", "envelope", envelope_chart(sheet, ends, words), name=name, pipes=sheet.route.pipes),
         page.figure("history", "history", history, name=name),
