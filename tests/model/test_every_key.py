@@ -747,6 +747,7 @@ GUARDED = {
 }
 IN_RESULTS += [
     *each(hammer.LINE, EVENT, {"duration": 5, "max_step": 0.01, "scenario": "s"}, {"scenarios.s.extra_demand.V": 2}),
+    *each(hammer.LINE, EVENT, {"max_repeats": 0}, {"scenarios.s.extra_demand.V": 2}),
     *each(hammer.MAIN, EVENT, {"trip": ["B", "C"]}, {"pumps.C": hammer.MAIN["pumps"]["B"]}),
     *each(hammer.MAIN, "pumps.B", {"inertia": 1}, {"pumps.B.rpm": 3000}),
     *each(RISING_MAIN, "", {f"{PIPE}.wave_speed": 900, "network.defaults.wave_speed": 900}),
