@@ -199,3 +199,26 @@ def test_a_closing_time_is_found_for_the_worst_state(solve):
     declared = solve(edited(project, {"reservoirs.R.head": 106, "network.nodes.V.demand": 24}))
     results = solve(edited(project, HEADER | PEAK))
     assert results["ok"] and results["transients"]["e"]["times"] == declared["transients"]["e"]["times"]
+
+
+def test_a_standbys_inertia_is_used_and_not_called_idle(solve):
+    standby = MAIN["pumps"]["B"] | {"standby": True, "flow": 9}
+    sudden, slow = (solve(edited(SMOOTH, {"pumps.S": standby | more})) for more in ({}, {"inertia": 5, "rpm": 3000}))
+    least = [one["transients"]["e"]["repeats"][0]["pipes"]["P"]["min_pressure"] for one in (sudden, slow)]
+    assert least[1] > least[0] + 1 and "unused-key" not in {one["code"] for one in slow["findings"]}
+
+
+def test_a_repeat_that_never_settles_is_told_with_its_state(solve):
+    """The pump has filled the tank and runs on against it, so only the vessel can serve the demand."""
+    changes = {
+        "tanks.T.diameter": 1,
+        "pumps.B": {"from": "R", "to": "D", "curve": [[8, 62]], "efficiency": 0.7},
+        "network.nodes.D.demand": 0.01,
+        "protection.D": {"type": "air-vessel", "volume": 0.5},
+        "times.duration": 1,
+        f"{EVENT}.duration": 40,
+    }
+    results = solve(edited(edited(MAIN, TANK | LOW_MAIN), changes))
+    (finding,) = (one for one in results["findings"] if one["code"].startswith("event-"))
+    assert finding["code"] == "event-unsettled" and "extended period" in finding["message"]
+    assert [one["status"] for one in results["checks"] if one["criterion"] == "transient"] == ["not-checked"]

@@ -83,6 +83,15 @@ def enter_extremes(surveyed: Survey, transients: Transients) -> None:
             surveyed.record.tally.see(mark)
 
 
+def _cut_short(run: Simulation) -> Finding:
+    """One that was run on past its own duration may never settle, so a longer one is not simply advised."""
+    event, duration = run.event, run.duration
+    if duration > event.duration + run.grid.step:
+        return warning("event-unsettled", event.source, name=event.name, duration=duration, state=run.start.label.word)
+    least = max(run.least_duration, 2 * duration)
+    return warning("event-too-short", event.source, name=event.name, duration=duration, least=least)
+
+
 def _events(project: Project, transients: Transients) -> Verdict:
     """Whether each did something, ran until its worst was past, and was tried from every state."""
     findings = [warning("event-not-run", event.source, name=event.name) for event in transients.unrun]
@@ -90,8 +99,7 @@ def _events(project: Project, transients: Transients) -> Verdict:
         if one.start.idle:
             findings.append(warning("event-idle", one.event.source, name=name, names=one.start.idle))
         if cut := next((run for run in (one, *transients.repeats_of(name)) if not run.is_whole), None):
-            least = max(cut.least_duration, 2 * cut.duration)
-            findings.append(warning("event-too-short", one.event.source, name=name, duration=cut.duration, least=least))
+            findings.append(_cut_short(cut))
     for name, untried in transients.untried.items():
         tried = len(transients.repeats_of(name))
         values = {"tried": tried, "untried": untried, "total": tried + untried}

@@ -33,6 +33,8 @@ def _criteria(unused: Unused) -> None:
         for path in ("surge.closing_time", "surge.relief_share") if project.transients else ("surge",):
             unused.mention(path, "no-pumps")
     tripped = {name for event in project.transients.values() for name in event.trip}
+    if tripped:  # a standby trips in the place of a duty pump
+        tripped |= {pump.id for pump in project.pumps.values() if pump.standby}
     for name in (name for name in project.pumps if name not in tripped):
         unused.mention("pumps.*.inertia", "needs", name, other="transients.<name>.trip")
     if not project.wells:
