@@ -122,7 +122,8 @@ def test_a_full_tank_that_takes_no_water_is_a_dead_end(solve):
     tank = {"elevation": 0, "level": 82, "min_level": 80, "max_level": 88, "diameter": 10}
     branch = {"tanks.T": tank, "network.pipes.Q": {"from": "V", "to": "T", "length": 100, "diameter": 50}}
     project = edited(LINE, branch | {"headloss.friction": 0.02})
-    declared, results = own_peak(solve(edited(project, {"tanks.T.level": 88})), "Q"), solve(project)
+    repeats, results = solve(edited(project, {"tanks.T.level": 88}))["transients"]["e"]["repeats"], solve(project)
+    (declared,) = (one["pipes"]["Q"]["max_pressure"] for one in repeats if one["state"] == "design")
     assert results["envelope"]["pipes"]["Q"]["surge_max"] == near(declared, 0.02)
     assert declared > own_peak(results, "Q") + 5
 
@@ -208,17 +209,10 @@ def test_a_standbys_inertia_is_used_and_not_called_idle(solve):
     assert least[1] > least[0] + 1 and "unused-key" not in {one["code"] for one in slow["findings"]}
 
 
-def test_a_repeat_that_never_settles_is_told_with_its_state(solve):
-    """The pump has filled the tank and runs on against it, so only the vessel can serve the demand."""
-    changes = {
-        "tanks.T.diameter": 1,
-        "pumps.B": {"from": "R", "to": "D", "curve": [[8, 62]], "efficiency": 0.7},
-        "network.nodes.D.demand": 0.01,
-        "protection.D": {"type": "air-vessel", "volume": 0.5},
-        "times.duration": 1,
-        f"{EVENT}.duration": 40,
-    }
-    results = solve(edited(edited(MAIN, TANK | LOW_MAIN), changes))
+def test_an_event_that_is_run_on_and_does_not_settle_is_told_with_its_state(solve):
+    """So much air swings once in some 2,000 s."""
+    vessel = {"type": "air-vessel", "volume": "auto", "air_volume": 1500}
+    results = solve(edited(MAIN, {"protection.D": vessel, f"{EVENT}.duration": 8}))
     (finding,) = (one for one in results["findings"] if one["code"].startswith("event-"))
-    assert finding["code"] == "event-unsettled" and "extended period" in finding["message"]
+    assert finding["code"] == "event-unsettled" and "from this state: design." in finding["message"]
     assert [one["status"] for one in results["checks"] if one["criterion"] == "transient"] == ["not-checked"]

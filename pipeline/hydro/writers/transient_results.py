@@ -64,6 +64,7 @@ def _event(hydraulics: Hydraulics, simulation: Simulation) -> dict[str, Any]:
     heads = node_heads(hydraulics.places, simulation)
     watched = {name: listed(simulation.heads[:, column], 4) for column, name in enumerate(simulation.watched)}
     return {
+        "state": simulation.start.label.name,
         **_rounded(grid | {"max_adjustment": greatest_adjustment(rows), "max_void": simulation.max_void}),
         "short_pipes": list(dict.fromkeys(row.pipe.whole for row in rows if row.is_short)),
         "times": {one.target: one.time for one in simulation.event.manoeuvres if one.time is not None},
@@ -88,6 +89,7 @@ def transient_tables(hydraulics: Hydraulics, words: Words) -> Iterator[str]:
     for name, event in transient_results(hydraulics)["transients"].items():
         figures = {key: event[key] for key in ("duration", "step", "points")}
         yield words("cli.event", name=name, adjustment=100 * event["max_adjustment"], **figures)
+        yield words("cli.event-state", state=hydraulics.transients.simulations[name].start.label.word)
         if event["short_pipes"]:
             yield words("cli.event-short-pipes", pipes=event["short_pipes"])
         for target, time in event["times"].items():

@@ -89,7 +89,8 @@ def _has_what_to_show(project: Project) -> bool:
     """Whether a tank that starts full hides something that only a flow into it would try."""
     has_yield = any(spring.safe_yield for spring in project.reservoirs.values())
     has_line = any(pipe.profile or pipe.inlet for pipe in project.pipes.values())
-    return has_yield or has_line or any(pump.flow or pump.needed for pump in project.pumps.values())
+    has_duty = any(pump.flow or pump.needed for pump in project.pumps.values())
+    return has_yield or has_line or has_duty or bool(project.transients)
 
 
 def _idle_stations(network: RunningNetwork, orders: Orders) -> set[str]:
@@ -108,8 +109,9 @@ def filling_state(solver: Solver, supplies: list[Supply]) -> State | None:
     """The design with every tank taking water. None where the design already is that, or nothing would show it."""
     system, project = solver.system, solver.system.project
     full = any(tank.level >= tank.max_level and not tank.overflow for tank in project.tanks.values())
-    # The year's energy and the choice of a pump need the pumps at work.
+    # The year's energy, the choice of a pump and its trip need the pumps at work.
     needs_pumps = project.sizing.interest is not None or any(pump.candidates for pump in project.pumps.values())
+    needs_pumps |= any(event.trip for event in project.transients.values())
     if not (supplies or needs_pumps or (full and _has_what_to_show(project))):
         return None
     network, orders = RunningNetwork(system, project.scenarios[0]), Orders(project)

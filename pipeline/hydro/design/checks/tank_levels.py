@@ -1,11 +1,13 @@
 """The design with its tanks low, and each pump with its own low and full: the ends of the range that must work."""
 
+import hashlib
 from collections.abc import Iterable, Iterator
 from itertools import chain, product
 from typing import Literal
 
 from hydro.design.checks.pump_trials import PumpTrial, pump_trials
 from hydro.design.checks.states import Kind, Label, State, link_indices
+from hydro.design.checks.tank_cycles import SHORT_OF_MARK, Switch, stages_of, switches_of
 from hydro.design.demand.districts import Districts
 from hydro.design.orders import Orders
 from hydro.model.language import Word
@@ -14,51 +16,47 @@ from hydro.model.operation import Action
 from hydro.model.project import Project
 from hydro.solver.running_network import RunningNetwork
 from hydro.solver.steady import Solver
-from hydro.solver.system import Conditions, Solution
+from hydro.solver.system import Conditions, Solution, System
 
-_SHORT_OF_MARK = 1e-3  # m, so that the control has not yet acted
 End = Literal["low", "full"]
 ENDS: tuple[End, ...] = ("low", "full")
+_Mark = tuple[int, float, bytes]  # a tank, its head, and a digest of what every link is ordered to do
 
 
-def _switches(project: Project, pump: Pump, tank: Tank) -> Iterator[tuple[Action, bool, float]]:
-    """What the tank's level alone does to the pump: the action, whether it comes above the mark, and the mark."""
-    for control in project.operation.controls:
-        mark = control.below if control.above is None else control.above
-        if control.enabled and control.node == tank.id and control.action.link == pump.id and mark is not None:
-            yield control.action, control.above is not None, mark
-    for rule in project.operation.rules:
-        premise = rule.premises[0]
-        on_level = (premise.node, premise.link, premise.variable) == (tank.id, None, "level")
-        if rule.enabled and len(rule.premises) == 1 and on_level and premise.relation in ("<", "<=", ">", ">="):
-            for action in rule.actions:
-                if action.link == pump.id:
-                    yield action, premise.relation in (">", ">="), float(premise.value)
+def _switches(project: Project, pump: Pump, tank: Tank) -> list[Switch]:
+    return [one for one in switches_of(project, tank) if one.action.link == pump.id]
 
 
 def is_switched_by(project: Project, pump: Pump, tanks: Iterable[Tank]) -> bool:
-    return any(True for tank in tanks for _ in _switches(project, pump, tank))
+    return any(_switches(project, pump, tank) for tank in tanks)
 
 
 def working_levels(project: Project, pump: Pump, tank: Tank) -> dict[End, float]:
     """The lowest and highest level at which the pump may be running."""
     low, full = tank.min_level, tank.max_level
-    for action, above, mark in _switches(project, pump, tank):
-        if action.status == "closed" or action.setting == 0:
-            if above:
-                full = max(min(full, mark - _SHORT_OF_MARK), tank.min_level)
-            else:
-                low = min(max(low, mark + _SHORT_OF_MARK), tank.max_level)
+    for switch in _switches(project, pump, tank):
+        if switch.shuts and switch.above:
+            full = max(min(full, switch.mark - SHORT_OF_MARK), tank.min_level)
+        elif switch.shuts:
+            low = min(max(low, switch.mark + SHORT_OF_MARK), tank.max_level)
     return {"low": low, "full": full}
 
 
-def _label(tanks_by_end: dict[End, list[str]], trial: PumpTrial | None = None) -> Label:
+def label_with(parts: dict[str, Word]) -> Label:
+    """From each part of its name, with what that means."""
+    return Label(Kind.LEVEL, " ".join(parts), "levels", Word("checks.when-with", {"parts": list(parts.values())}))
+
+
+def running(pumps: list[str]) -> dict[str, Word]:
+    return {f"running:{'+'.join(pumps)}": Word("checks.state-running", {"name": pumps})}
+
+
+def _label(tanks_by_end: dict[End, list[str]], parts: dict[str, Word] | None = None) -> Label:
     told: dict[str, list[str]] = {end: tanks for end, tanks in tanks_by_end.items() if tanks}
     name, ends = " ".join(f"{end}:{'+'.join(tanks)}" for end, tanks in told.items()), "-and-".join(told)
-    if trial is None or trial.is_ordinary:
+    if not parts:
         return Label(Kind.LEVEL, name, "levels", Word(f"checks.when-{ends}", told))
-    parts = trial.told() | ({name: Word(f"checks.state-{ends}", told)} if told else {})
-    return Label(Kind.LEVEL, " ".join(parts), "levels", Word("checks.when-with", {"parts": list(parts.values())}))
+    return label_with(parts | ({name: Word(f"checks.state-{ends}", told)} if told else {}))
 
 
 def _sides(districts: Districts, pump: Pump) -> list[list[Tank]]:
@@ -84,7 +82,7 @@ def _pump_states(solver: Solver, design: Solution) -> Iterator[State]:
     system, project = solver.system, solver.system.project
     if not project.pumps:
         return
-    districts, seen = Districts(project), set()
+    districts, seen, names = Districts(project), set(), set[str]()
     position = {name: index for index, name in enumerate(project.tanks)}
     for trial in pump_trials(project, districts):
         sides, link = _sides(districts, trial.pump), system.link_index[trial.pump.id]
@@ -104,15 +102,44 @@ def _pump_states(solver: Solver, design: Solution) -> Iterator[State]:
             if conditions.shut[link] or key in seen:
                 continue
             seen.add(key)
+            label = _label(tanks_by_end, trial.told())
+            if label.name in names:  # the same levels, with another pump started
+                label = _label(tanks_by_end, running([trial.pump.id]) | trial.told())
+            names.add(label.name)
             is_low = any(level < tank.level for level, tank in zip(network.level, network.tanks, strict=True))
             replaced = design.flow.item(system.link_index[trial.lead.id])
             yield State(
-                _label(tanks_by_end, trial),
+                label,
                 project.scenarios[0],
                 network.settle(solver, conditions, design),
                 has_low_tank=is_low and trial.is_ordinary,
                 stands_in=(trial.pump.id, replaced) if stands_in and not ends else None,
             )
+
+
+def _marks_of(system: System, conditions: Conditions) -> set[_Mark]:
+    orders = hashlib.blake2b(conditions.shut.tobytes() + conditions.setting.tobytes()).digest()
+    return {(tank, head, orders) for tank, head in enumerate(conditions.head[system.first_tank :].tolist())}
+
+
+def _cycle_states(solver: Solver, design: Solution, tried: set[_Mark]) -> Iterator[State]:
+    """Each speed, and each set of pumps, that a level leaves at work, where it is about to change."""
+    system, project = solver.system, solver.system.project
+    for position, tank in enumerate(project.tanks.values()):
+        for stage in stages_of(project, tank):
+            pumps = link_indices(system, (one.link for one in stage.orders if one.link in project.pumps))
+            if not len(pumps):
+                continue
+            network = RunningNetwork(system, project.scenarios[0])
+            network.levels_are_supposed, network.level[position] = True, stage.level
+            for action in stage.orders:
+                network.obey(action)
+            conditions = network.conditions()
+            is_new = any(mark[0] == position for mark in _marks_of(system, conditions) - tried)
+            if is_new and not conditions.shut[pumps].all():
+                tried |= _marks_of(system, conditions)
+                solution, is_low = network.settle(solver, conditions, design), stage.level < tank.level
+                yield State(label_with(stage.told()), project.scenarios[0], solution, has_low_tank=is_low)
 
 
 def _drawn_down(solver: Solver, design: Solution) -> Iterator[State]:
@@ -134,5 +161,9 @@ def _drawn_down(solver: Solver, design: Solution) -> Iterator[State]:
 
 
 def level_states(solver: Solver, design: Solution) -> Iterator[State]:
-    yield from _pump_states(solver, design)
+    tried: set[_Mark] = set()
+    for state in _pump_states(solver, design):
+        tried |= _marks_of(solver.system, state.solution.conditions)
+        yield state
+    yield from _cycle_states(solver, design, tried)
     yield from _drawn_down(solver, design)

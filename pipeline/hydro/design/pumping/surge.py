@@ -114,9 +114,11 @@ class Mains:
         """By junction, its pipes and valves: each with its other node, and 1 where it starts here or else −1."""
         system = self.system
         ways: list[list[tuple[int, int, int]]] = [[] for _ in range(system.junctions)]
+        # No wave passes a chamber's free surface.
+        stops = {*self._pumps, *(system.link_index[valve.id] for valve in system.project.valves_for("chamber"))}
         for link, (start, end) in enumerate(zip(system.start.tolist(), system.end.tolist(), strict=True)):
             for node, other, way in ((start, end, 1), (end, start, -1)):
-                if node < system.junctions and link not in self._pumps:
+                if node < system.junctions and link not in stops:
                     ways[node].append((link, other, way))
         return ways
 

@@ -1,11 +1,13 @@
 """Runs the events from their own states, and from the others as far as a bound on the work allows."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from hydro.design.checks.states import Label, State
 from hydro.design.checks.survey import Survey
+from hydro.design.checks.tank_levels import label_with, running
 from hydro.design.transients.combinations import Combinations
 from hydro.design.transients.repeats import Repeat
 from hydro.design.transients.severest import Gauge
@@ -13,8 +15,10 @@ from hydro.design.transients.simulation import Simulation, Simulator
 from hydro.design.transients.sizing import Trial
 from hydro.design.transients.starts import OpensOnEmptyError, Start, start_of, state_of
 from hydro.model.execution import Execution
+from hydro.model.language import Word
 from hydro.model.transients import Event
 from hydro.solver.steady import Solver
+from hydro.solver.system import System
 
 MOST_REPEATED = 5 * 10**8  # points times steps, in the repeats of one event
 _POINTS_A_STEP = 2000  # what a step costs on the smallest grid
@@ -56,6 +60,18 @@ def _work_of(run: Simulation) -> int:
     return (len(run.grid.head) + _POINTS_A_STEP) * max(round(run.duration / run.grid.step), _LEAST_STEPS)
 
 
+def _told_apart(system: System, states: list[State]) -> list[State]:
+    """A steady check and a combination may name the same levels, and differ in their pumps."""
+    counts, told = Counter(state.label.name for state in states), []
+    for state in states:
+        label, shut = state.label, state.solution.conditions.shut
+        pumps = [name for name in system.project.pumps if not shut[system.link_index[name]]]
+        if counts[label.name] > 1 and pumps and isinstance(label.word, Word):
+            label = label_with({label.name: label.word} | running(pumps))
+        told.append(state._replace(label=label))
+    return told
+
+
 def _plan(surveyed: Survey, gauge: Gauge, repeat: Repeat, own: State) -> _Plan:
     candidates, design = surveyed.record.envelope.candidates, surveyed.steady[0]
     combinations = Combinations(Solver(surveyed.places.system), repeat, candidates.hours(repeat, design))
@@ -66,7 +82,8 @@ def _plan(surveyed: Survey, gauge: Gauge, repeat: Repeat, own: State) -> _Plan:
         else:
             unbalanced.append(state.label)
     likeliest, others, dropped = candidates.ranked(gauge, repeat, own)
-    cases = [Case(repeat.event.name, one, repeat.event_in(one.solution).trip, True) for one in (*likeliest, *others)]
+    states = _told_apart(surveyed.places.system, [*likeliest, *others])
+    cases = [Case(repeat.event.name, one, repeat.event_in(one.solution).trip, True) for one in states]
     return _Plan(repeat.event, cases, len(likeliest), dropped + combinations.unsolved, unbalanced)
 
 

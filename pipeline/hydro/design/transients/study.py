@@ -91,6 +91,15 @@ def _worst_of(failed: dict[Case, Simulation]) -> list[Case]:
     return list(worst or failed)[:_JOINING]
 
 
+def _stand_in(simulations: dict[str, Simulation], repeats: list[Simulation]) -> None:
+    """An event that moves nothing in its own state is shown by the first of its repeats that does."""
+    for run in list(repeats):
+        own = simulations.get(run.event.name)
+        if own is None or (own.start.idle and not run.start.idle):
+            simulations[run.event.name] = run
+            repeats[:] = [one for one in repeats if one is not run] + ([own] if own else [])
+
+
 def study_transients(surveyed: Survey, execution: Execution) -> Transients:
     """With a size of `auto` nobody knows beforehand how long an event must last, so it runs until its worst is past."""
     places, project = surveyed.places, surveyed.places.project
@@ -108,6 +117,8 @@ def study_transients(surveyed: Survey, execution: Execution) -> Transients:
             break
         tried += _worst_of(repeated.failed)
     simulations = {one.event.name: one for one in runner.run(runner.own, trial)}
+    _stand_in(simulations, repeated.runs)
+    simulations = {name: simulations[name] for name in trial.events if name in simulations}
     unrun = [event for name, event in trial.events.items() if name not in simulations]
     left = repeated.untried, repeated.unbalanced
     return Transients(simulations, trial.protection, unrun, findings, repeated.runs, *left)

@@ -9,7 +9,6 @@ from hydro.design.transients.simulation import Simulation
 from hydro.design.transients.summary import PipeWaves, greatest_adjustment, pipe_waves, pressure_range, severest_runs
 from hydro.document.blocks import Block, Section
 from hydro.document.composer import Composer, Strong, bullets, present
-from hydro.document.trade_names import scenario_name
 from hydro.drawing.transient_charts import envelope_chart, history_chart
 from hydro.model.language import Word
 from hydro.model.transients import Manoeuvre, Protection
@@ -200,7 +199,7 @@ def _event(page: Composer, sheet: EventSheet) -> Block:
         bullets(_what_happens(page, sheet), "moves"),
         page.text(
             "event-text",
-            scenario=scenario_name(one.event.scenario),
+            state=one.start.label.word,
             adjustment=100 * greatest_adjustment(sheet.pipes),
             **grid,
         ),

@@ -117,6 +117,13 @@ class Wiring:
         start, end = self._ends(index)
         return int(rank(start) >= rank(end))
 
+    def _gives_back(self, index: int, side: int) -> bool:
+        """Whether the pipe is shut only because the tank at that end is full, so that water may still leave it."""
+        conditions = self.solution.conditions
+        ways = bool(conditions.forward[index]), bool(conditions.backward[index])
+        is_tank = self._ends(index)[side] >= self.system.first_tank
+        return is_tank and not conditions.shut[index] and ways[side] and not ways[1 - side]
+
     def _add_pipe(self, index: int, pipe: Pipe) -> None:
         ends, flow = list(self._ends(index)), self._flow.item(index)
         heads, manoeuvre = [self.head[node] for node in ends], self._changes.manoeuvres.get(index)
@@ -137,6 +144,8 @@ class Wiring:
             if at in valves:
                 start, end = (ends[at], outer) if at else (outer, ends[at])
                 self._link(Link(start, end, flow, valves[at], checks, index))
+            elif not manoeuvre and self._gives_back(index, at):
+                self._link(Link(outer, ends[at], 0.0, HeldValve(), True, index))
         speed, linear = self._celerity.item(index), 0.0 if is_closed else self._linear.item(index)
         travel, impedance = pipe.length / speed, speed / (gravity * area)
         self.conduits.append(
