@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import subprocess
 from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
@@ -49,6 +50,14 @@ def page_errors(memoria):
     return errors
 
 
+def has_a_font_as_wide_as_times():
+    if not shutil.which("fc-match"):  # Windows and macOS have the font itself
+        return True
+    family = subprocess.run(["fc-match", "Times New Roman", "family"], capture_output=True, text=True).stdout
+    return any(name in family for name in ("Times New Roman", "Liberation Serif", "Tinos"))
+
+
+@pytest.mark.skipif(not has_a_font_as_wide_as_times(), reason="no Times New Roman, nor fonts-liberation")
 def test_the_contents_give_the_pages_that_libreoffice_finds(memorias):
     # A line more or less moves a heading at the foot of a page, and LibreOffice's versions differ by that much.
     errors = [error for memoria in memorias.values() for error in page_errors(memoria)]
