@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from hydro.cli.collector import collector_paused
 from hydro.cli.console import working
 from hydro.cli.faults import findings_of
+from hydro.cli.lazy_numpy import put_off_unused_numpy
 from hydro.cli.streams import print_as_utf8
 from hydro.model.findings import Finding, InputError, Source, error, has_errors
 from hydro.model.language import Words
@@ -42,6 +43,7 @@ def _refusing(command: Callable[..., int]) -> Callable[..., int]:
 def _analyse(
     path: Path, allow_outside: bool, execution: "Execution", use_lock: bool = True, **scope: Any
 ) -> "Analysis":
+    put_off_unused_numpy()
     from hydro.design.checks.survey import Scope
     from hydro.readers.project import read_project
     from hydro.stages import run
