@@ -5,7 +5,6 @@ are made here from the file and the chosen sizes, so nothing of hydro's own solv
 Words choose rows: a file's stem, `ten` for ten pipes beside a plain check, or `random` for seeded looped networks.
 """
 
-import compileall
 import json
 import math
 import os
@@ -30,7 +29,7 @@ from support.random_networks import as_inp  # noqa: E402
 
 SOURCE = ROOT / "pipeline"
 RANDOM_PIPES = (10, 10, 10, 10, 10, 10, 20, 30, 30, 45, 60, 100, 150, 250)  # by seed
-TEN_PIPE_SEEDS, REPEATS = 3, 2
+TEN_PIPE_SEEDS, REPEATS = 3, 3
 
 
 class Run(NamedTuple):
@@ -138,7 +137,6 @@ def main(folder: Path, words: list[str]) -> None:
             for seed, pipes in enumerate(RANDOM_PIPES):
                 paths.append(written(looped_network(seed, pipes), scratch / f"random-{seed}.yaml"))
         if paths:
-            compileall.compile_dir(released_source(), quiet=1)  # or its first run would be charged for that
             beside_release(paths, scratch)
         if "ten" in words or not words:
             beside_a_check(scratch)

@@ -92,15 +92,20 @@ def hydro_stages(path: str) -> None:
 
     from hydro.design.checks.survey import Scope, survey
     from hydro.design.hydraulics import judge
+    from hydro.design.transients.study import study_transients
     from hydro.model.execution import Execution
     from hydro.stages import load
     from hydro.takeoff import take_off
+
+    def solve_and_check(project):
+        solved = survey(project, Scope(), Execution())
+        return judge(solved, study_transients(solved, Execution()), None)
 
     gc.disable()
     seconds, value = {}, path
     for name, stage in {
         "read": load,
-        "solve and check": lambda project: judge(survey(project, Scope(), Execution()), None),
+        "solve and check": solve_and_check,
         "take off": take_off,
     }.items():
         began = time.perf_counter()

@@ -1,6 +1,7 @@
 """The released version that the benchmarks measure against, unpacked from the repository's own history."""
 
 import atexit
+import compileall
 import io
 import shutil
 import subprocess
@@ -23,4 +24,6 @@ def released_source() -> Path:
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     with zipfile.ZipFile(io.BytesIO(archive)) as files:
         files.extractall(folder)
+    for source in (folder, repository):  # or each run might be charged for compiling it
+        compileall.compile_dir(source / "pipeline", quiet=1)
     return folder / "pipeline"
