@@ -80,6 +80,11 @@ def lay_out(directions: Sequence[float] | None, kinds: Sequence[Any]) -> Layout:
 
     Without directions no elbow is guessed, and the two largest arms take the run.
     """
+    return _laid_out(None if directions is None else tuple(directions), tuple(kinds))
+
+
+@lru_cache(20_000)  # a save leaves most junctions as they were, and the map waits for this
+def _laid_out(directions: tuple[float, ...] | None, kinds: tuple[Any, ...]) -> Layout:
     count, ports = len(kinds), ports_of(len(kinds))
     if directions is None:
         largest, second, *rest = sorted(range(count), key=kinds.__getitem__)
