@@ -13,7 +13,11 @@ from pathlib import Path
 from playwright.sync_api import Page, sync_playwright
 from speed import HERE, HYDRO, WORK, run, streets
 
-REPEATS = 3
+REPEATS = 5
+# The edition is set as it is drawn. Asking for it from outside the page would take a core from the server.
+NEXT_EDITION = """async (edition) => {
+  while (map.scene.source.edition === edition) await new Promise((resolve) => setTimeout(resolve, 10));
+}"""
 FRAMES = """async (step) => {
   const gaps = [];
   for (let frame = 0, last = await new Promise(requestAnimationFrame); frame < 120; frame++) {
@@ -30,8 +34,7 @@ def saved(page: Page, path: Path) -> float:
     """Seconds from the save until the page has drawn it."""
     edition, began = page.evaluate("map.scene.source.edition"), time.perf_counter()
     path.write_bytes(path.read_bytes() + b"\n")
-    while page.evaluate("map.scene.source.edition") == edition:  # which is set as it is drawn
-        time.sleep(0.01)
+    page.evaluate(NEXT_EDITION, edition)
     return time.perf_counter() - began
 
 
