@@ -26,7 +26,7 @@ jobs:
         run: |
           sudo apt-get update -qq
           sudo apt-get install -y -qq --no-install-recommends libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 \
-            libreoffice-calc libreoffice-writer libreoffice-math fonts-liberation
+            libreoffice-calc libreoffice-writer libreoffice-math fonts-liberation poppler-utils
       - name: Install Pango
         if: runner.os == 'macOS'
         # macOS strips DYLD_ variables from its own shells, so the libraries are linked where Python looks by default.
