@@ -3,6 +3,9 @@
 from collections.abc import Callable, Collection, Hashable, Iterable
 from typing import TypeVar
 
+import numpy as np
+
+from hydro.model.arrays import Indices
 from hydro.model.network import Link
 from hydro.model.project import Project
 
@@ -25,6 +28,11 @@ def zones_of(project: Project, joins: Callable[[Link], bool], apart: Collection[
                     zone[other] = first
                     queue.append(other)
     return zone
+
+
+def zone_numbers(project: Project, zone: dict[str, str]) -> Indices:
+    """The same zones, as a number for each node in the solver's order."""
+    return np.unique([zone[name] for name in project.all_nodes], return_inverse=True)[1]
 
 
 def reachable(starts: Iterable[Vertex], onward: Callable[[Vertex], Iterable[Vertex]]) -> list[Vertex]:

@@ -27,6 +27,7 @@ from hydro.drawing.shapes import (
 from hydro.drawing.symbols import BOW_TIE
 from hydro.model.arrays import Floats
 from hydro.model.language import Words
+from hydro.model.letters import letters
 from hydro.model.network import Point
 from hydro.takeoff.assembly import Assembly
 from hydro.takeoff.cruceros import Crucero
@@ -67,9 +68,7 @@ _SQUARE = ((-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0))
 
 
 def arm_letter(index: int) -> str:
-    """As a spreadsheet names its columns, since a city's plan has hundreds of insets."""
-    rounds, letter = divmod(index, 26)
-    return (arm_letter(rounds - 1) if rounds else "") + chr(ord("a") + letter)
+    return letters(index).lower()
 
 
 def _reach(piece: Piece) -> float:

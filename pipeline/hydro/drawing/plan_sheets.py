@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from hydro.drawing import backdrop, insets
 from hydro.drawing.clipping import clipped
-from hydro.drawing.cruceros import arm_letter
 from hydro.drawing.drawings import Drawings
 from hydro.drawing.free_space import FreeSpace
 from hydro.drawing.label_space import LabelSpace
@@ -17,6 +16,7 @@ from hydro.drawing.plan_view import Look, View, draw_lines, draw_overview, draw_
 from hydro.drawing.shapes import GREY, Box, Drawing, Path, Shape, Text, fitted, grown, holds, middle, rectangle
 from hydro.drawing.tiling import Tiles
 from hydro.model.language import Words
+from hydro.model.letters import letters
 from hydro.model.network import Point
 
 _BORDER, _STRIP = 5.0, 8.0  # round the map, and under that
@@ -51,7 +51,7 @@ class PlanDrafter:
         self._inset_count = 0
 
     def _inset_letter(self, index: int) -> str:
-        return arm_letter(self._inset_count + index).upper()
+        return letters(self._inset_count + index)
 
     def _inset_name(self, index: int) -> str:
         return self._words("plot.inset", letter=self._inset_letter(index))

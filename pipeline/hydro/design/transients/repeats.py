@@ -10,7 +10,7 @@ from hydro.design.checks.states import Kind, State
 from hydro.design.demand.districts import Districts
 from hydro.design.orders import Orders
 from hydro.design.pumping.surge import stopped_zones
-from hydro.design.zones import zones_of
+from hydro.design.zones import zone_numbers, zones_of
 from hydro.model.arrays import Floats
 from hydro.model.project import DESIGN, Project
 from hydro.model.transients import Event
@@ -51,8 +51,7 @@ class Repeat:
     def _find_reach(self) -> None:
         """The links and nodes that its waves may reach in some state: all up to the free surfaces."""
         system, event, project = self._system, self.event, self._system.project
-        zone_of = zones_of(project, lambda _: True)
-        zone = np.unique([zone_of[name] for name in project.all_nodes], return_inverse=True)[1]
+        zone = zone_numbers(project, zones_of(project, lambda _: True))
         names = [*event.trip, *self._places_taken]
         names += [one.target for one in event.manoeuvres if one.kind != "node"]
         named = [system.link_index[name] for name in names]

@@ -8,6 +8,7 @@ import numpy as np
 from hydro.design.pumping.surge import celerities, wave_zones
 from hydro.design.transients.repeats import Repeat, is_repeated
 from hydro.design.transients.starts import STILL, link_of
+from hydro.design.zones import zone_numbers
 from hydro.model.transients import Event
 from hydro.solver.system import Solution, System
 
@@ -38,8 +39,8 @@ class Gauge:
         self._giving = np.bincount(ends, np.tile(giving, 2), len(system.elevation))  # m³/s for each metre
         self._giving[self._giving == 0] = giving.max(initial=0.0) or 1.0
         self._impedance = np.divide(1, giving, out=np.zeros(len(giving)), where=giving > 0)
-        zone, project = wave_zones(system.project), system.project
-        self._zone = np.unique([zone[name] for name in project.all_nodes], return_inverse=True)[1]
+        project = system.project
+        self._zone = zone_numbers(project, wave_zones(project))
         self._zones_of_pipes = self._zone[ends].reshape(2, -1)
         events = (event for event in project.transients.values() if is_repeated(project, event))
         self.repeats = [Repeat(system, event, self._impedance) for event in events]

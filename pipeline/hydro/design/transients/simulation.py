@@ -58,6 +58,11 @@ class Simulation(NamedTuple):
         return set(self.grid.link[self.low <= self.floor + _BOILING].tolist())
 
     @property
+    def over_class(self) -> float:
+        """In m, where it is greatest. Negative where the class is kept."""
+        return float((self.high - self.ceiling).max())
+
+    @property
     def keeps_class(self) -> bool:
         return bool((self.high <= self.ceiling).all())
 

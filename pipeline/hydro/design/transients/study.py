@@ -81,7 +81,7 @@ def _worst_of(failed: dict[Case, Simulation]) -> list[Case]:
     scores: dict[tuple[str, ...], dict[Case, float]] = defaultdict(dict)
     for case, run in failed.items():
         if not run.keeps_class:
-            scores["class",][case] = float((run.high - run.ceiling).max())
+            scores["class",][case] = run.over_class
         if run.boiling_links:
             scores["void",][case] = run.max_void
         for node, worked in run.protection.items():

@@ -62,14 +62,7 @@ def severest_runs(places: Places, runs: list[Simulation], most: int) -> list[Sim
         run, worked = runs[number], runs[number].protection.values()
         air = max((one.max_air_volume or 0.0 for one in worked), default=0.0)
         is_exhausted = any(one.exhausted_at is not None for one in worked)
-        return (
-            float((run.high - run.ceiling).max()),
-            -ranges[number][1],
-            run.max_void,
-            air,
-            is_exhausted,
-            not run.is_whole,
-        )
+        return run.over_class, -ranges[number][1], run.max_void, air, is_exhausted, not run.is_whole
 
     worst = (by_peak[column.index(max(column))] for column in zip(*map(gravities, by_peak), strict=True))
     taken = list(dict.fromkeys([*worst, *by_peak]))[:most]

@@ -11,11 +11,12 @@ import numpy as np
 from hydro.model import units
 from hydro.model.arrays import Floats
 from hydro.model.findings import Finding, InputError, Source, error, note
+from hydro.model.letters import letters
 from hydro.readers import limits
 from hydro.readers.files import Folder
 from hydro.readers.survey.frames import look_like_utm
 from hydro.readers.tables import cells as sheets
-from hydro.readers.tables.cells import ROWS_ABOVE_HEADER, Cells, Rows, fields_named, letters, text_of
+from hydro.readers.tables.cells import ROWS_ABOVE_HEADER, Cells, Rows, fields_named, text_of
 from hydro.readers.tables.columns import Columns, Wishes, on_the_globe
 from hydro.readers.tables.layout import Title, is_blank, is_number, lay_out
 

@@ -25,10 +25,6 @@ class Cells(NamedTuple):
     delimiter: str | None = None
 
 
-def letters(index: int) -> str:
-    return (letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
-
-
 def text_of(cell: Any) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))

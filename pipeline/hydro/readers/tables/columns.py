@@ -7,8 +7,8 @@ from typing import NamedTuple
 from hydro.catalog.names import folded
 from hydro.model.findings import Finding, InputError, Source, closest, error, note, warning
 from hydro.model.language import Word
+from hydro.model.letters import letters
 from hydro.model.units import BARE, UNITS
-from hydro.readers.tables.cells import letters
 from hydro.readers.tables.fields import COLUMNS, RESULTS
 from hydro.readers.tables.headers import (
     WHOLE_NAME,

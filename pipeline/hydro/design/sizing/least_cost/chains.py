@@ -1,6 +1,6 @@
 """The search of one design at a time: fresh starts, kicks that reroute the flows, small kicks, grafts and crosses."""
 
-from typing import Literal, NamedTuple, get_args
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -129,8 +129,13 @@ class _Chain:
         # A basis left by another job would make the result follow the count of workers.
         self._simplex, self._pool, self._donors = Simplex(), job.pool, job.donors
         chance, before = np.random.default_rng(job.seed), self.problem.solves
-        kicks = self._start, self._reroute, self._nudge, self._graft, self._cross
-        kick = kicks[get_args(_Kick).index(job.kind)]
+        kick = {
+            "start": self._start,
+            "reroute": self._reroute,
+            "nudge": self._nudge,
+            "graft": self._graft,
+            "cross": self._cross,
+        }[job.kind]
         best = current = self.problem.trial(job.pool[0].pick)
         for _ in range(job.kicks):
             trial = kick(current, chance)

@@ -79,8 +79,7 @@ def predict(problem: Problem, trial: Trial, movable: Mask, steps: tuple[int, ...
         own = problem.speed_margins(fastest, pipes, options, flow + yields * extra, solution.drawn[pipes])
         before = problem.speed_margins(fastest, pipes, trial.pick[pipes], flow, solution.drawn[pipes])
         if len(fast):
-            area = np.pi / 4 * problem.bore[fast, trial.pick[fast]] ** 2
-            per_flow = -VELOCITY_WEIGHT * np.sign(solution.flow[fast]) / area
+            per_flow = -VELOCITY_WEIGHT * np.sign(solution.flow[fast]) / problem.area[fast, trial.pick[fast]]
             speeds = response.of(fast).T[column] * extra[:, None] * per_flow
             effects.append(np.where(pipes[:, None] == fast, (own - before)[:, None], speeds))
         kept &= (own >= 0) | (own > before)

@@ -68,6 +68,7 @@ class Problem:
         per_metre = np.array([[cost_per_metre(size, self.priced) for size in row] for row in padded])
         self.capital = per_metre * np.array([[pipe.length if pipe.id in choices else 0.0] for pipe in pipes])
         self.bore = np.array([[size.inner for size in row] for row in padded])
+        self.area: Floats = np.pi / 4 * self.bore**2
         self._speedup: Floats = np.array([[size.speedup for size in row] for row in padded])
         by_option = []
         for option, bores in enumerate(self.bore.T):
@@ -167,7 +168,7 @@ class Problem:
         return [self.solver.solve(asked, starts[i] if starts else None) for i, asked in enumerate(conditions)]
 
     def speed_margins(self, fastest: Floats, pipes: Indices, options: Indices, flow: Floats, drawn: Floats) -> Floats:
-        velocity = np.maximum(np.abs(flow), np.abs(flow - drawn)) / (np.pi / 4 * self.bore[pipes, options] ** 2)
+        velocity = np.maximum(np.abs(flow), np.abs(flow - drawn)) / self.area[pipes, options]
         return np.asarray(np.minimum(VELOCITY_WEIGHT * (fastest[pipes, options] - velocity), FAR))
 
     def trial(self, pick: Indices, near: Trial | None = None) -> Trial:

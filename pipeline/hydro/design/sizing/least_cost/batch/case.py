@@ -24,12 +24,9 @@ class Case:
         self._at_rest = rows.margins[kept] - circuit.flows @ self._on_flows - circuit.drops @ self._on_losses
         self._own, self._own_pipe, self._own_change = np.searchsorted(kept, rows.own), rows.own_pipe, rows.own_change
         self._fastest, self._limited = fastest, np.flatnonzero(np.isfinite(fastest).any(axis=1))
-        self._area = np.pi / 4 * problem.bore**2
 
     def _speed_margins(self, pipes: Indices, options: Indices, flow: Floats) -> Floats:
-        half_drawn = self._drawn[pipes] / 2
-        spare = self._fastest[pipes, options] - (np.abs(flow - half_drawn) + half_drawn) / self._area[pipes, options]
-        return np.asarray(np.minimum(VELOCITY_WEIGHT * spare, FAR))
+        return self._problem.speed_margins(self._fastest, pipes, options, flow, self._drawn[pipes])
 
     def solve(self, picks: Indices, start: Floats) -> tuple[Flowing, Floats]:
         flowing, is_unbalanced = self.circuit.solve(picks, start)
@@ -45,7 +42,7 @@ class Case:
         cycles, limited, loops = self.circuit.cycles, self._limited, self.circuit.cycles.shape[1]
         on_loops = (cycles.T * flowing.gradients[:, None]) @ self._on_losses + cycles.T @ self._on_flows
         way = np.sign(flowing.flows[:, limited] - self._drawn[limited] / 2)
-        per_flow = -VELOCITY_WEIGHT * way / self._area[limited, picks[:, limited]]
+        per_flow = -VELOCITY_WEIGHT * way / self._problem.area[limited, picks[:, limited]]
         slopes = responses[:, :, :loops] @ np.concatenate([on_loops, cycles[limited].T * per_flow[:, None]], axis=2)
         measured = slopes[:, :, : len(self._at_rest)]
         measured += self._on_losses[self._problem.free]

@@ -56,9 +56,11 @@ class Telescope:
     def _margins(self, largest: Floats, own: Floats, is_bound: Mask) -> Floats:
         return np.where(is_bound & (largest < own), _HEAD_A_GRADE * (largest - own), _KEPT)
 
-    def margins(self, picks: Indices, flows: Floats) -> Floats:
-        grades, (feeders, is_bound) = self._grades[self._problem.every, picks], self._feeders(flows)
+    def _present_margins(self, grades: Floats, feeders: Mask, is_bound: Mask) -> Floats:
         return self._margins(np.where(feeders, grades[:, None], -1.0).max(axis=2), grades, is_bound)
+
+    def margins(self, picks: Indices, flows: Floats) -> Floats:
+        return self._present_margins(self._grades[self._problem.every, picks], *self._feeders(flows))
 
     def predict(self, picks: Indices, options: Indices, flows: Floats, leaders: Indices) -> Floats:
         """Of `options`, by design, step and pipe: the effect on each margin, with its group moved along."""
@@ -75,5 +77,5 @@ class Telescope:
             of_feeder = np.take_along_axis(after, feeder[:, None, None], axis=3)
             np.maximum(largest, of_feeder, out=largest, where=np.asarray(left.any(axis=2))[:, None, None])
             np.put_along_axis(left, feeder[:, :, None], False, axis=2)
-        before = self._margins(np.where(feeders, grades[:, None], -1.0).max(axis=2), grades, is_bound)
+        before = self._present_margins(grades, feeders, is_bound)
         return (self._margins(largest, after, is_bound[:, None, None]) - before[:, None, None]).astype(np.float32)
