@@ -1,18 +1,14 @@
-PYTHON ?= python3
 BIN := .venv/bin
-LOWEST := .venv/lowest
+# WNTR, which the tests use, does not build on every Python that hydro runs on.
+PYTHON ?= $(or $(shell command -v python$(shell cat .python-version)),python3)
 
-.PHONY: demo test test-lowest lint
+.PHONY: demo test lint
 
 demo: .venv/.product
 	$(BIN)/hydro build projects/ejemplo-4-2.yaml
 
 test: .venv/.tests
 	$(BIN)/pytest -n auto --dist loadfile -q -rs
-
-# A quick test with every runtime dependency at the lowest version that pyproject.toml allows.
-test-lowest: $(LOWEST)/.installed
-	$(LOWEST)/bin/pytest -q -rs --disable-warnings tests/test_dependencies.py
 
 lint: .venv/.tests
 	$(BIN)/ruff check .
@@ -27,12 +23,8 @@ $(BIN)/pip:
 	$(BIN)/pip install -q -e .
 	touch $@
 
+# EPANET's toolkit is compiled with SWIG 4.3 or later, which is newer than Debian's.
 .venv/.tests: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install -q -e ".[test]"
+	if command -v micromamba >/dev/null; then micromamba create -q -y -p "$(CURDIR)/.venv/swig" -c conda-forge "swig>=4.3"; fi
+	PATH="$(CURDIR)/.venv/swig/bin:$$PATH" $(BIN)/pip install -q -e ".[test]"
 	touch $@ .venv/.product
-
-$(LOWEST)/.installed: pyproject.toml .ci/lowest.py
-	$(PYTHON) -m venv --clear $(LOWEST)
-	$(LOWEST)/bin/python .ci/lowest.py > $(LOWEST)/pins.txt
-	$(LOWEST)/bin/pip install -q --no-compile -r $(LOWEST)/pins.txt -e . pytest hypothesis pypdf
-	touch $@

@@ -1,7 +1,7 @@
-"""One real use of each runtime dependency. `make test-lowest` runs these at the lowest versions that are declared."""
+"""One real use of each runtime dependency."""
 
 import json
-import runpy
+import tomllib
 
 import pypdf
 import pytest
@@ -89,11 +89,9 @@ with console.working(Words("en")):
     assert "\u2501" in drawn or "-----" in drawn  # the second on Windows' old console
 
 
-def test_pango_s_wheel_is_asked_for_only_where_it_exists(capsys):
-    runpy.run_path(str(ROOT / ".ci" / "lowest.py"))
-    pins = {pin.name: pin for pin in map(Requirement, capsys.readouterr().out.splitlines())}
-    wheel = pins["gstreamer-libs"]
-    assert "==" in {specifier.operator for specifier in wheel.specifier}
+def test_pango_s_wheel_is_asked_for_only_where_it_exists():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    wheel = next(one for one in map(Requirement, project["dependencies"]) if one.name == "gstreamer-libs")
     systems = [("win32", "AMD64"), ("win32", "ARM64"), ("linux", "x86_64"), ("darwin", "arm64")]
     wanted = [wheel.marker.evaluate({"sys_platform": name, "platform_machine": machine}) for name, machine in systems]
     assert wanted == [True, False, False, False]

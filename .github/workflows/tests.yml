@@ -8,7 +8,6 @@ jobs:
       fail-fast: false
       matrix:
         os: [ubuntu-latest, windows-latest, macos-latest]
-        python: ["3.11", "3.13"]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 60
     defaults:
@@ -18,7 +17,7 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
         with:
-          python-version: ${{ matrix.python }}
+          python-version-file: .python-version
 
       # Windows has no such step: its Pango must come from pip alone.
       - name: Install Pango and LibreOffice
@@ -52,6 +51,9 @@ jobs:
           assert (folder / "out" / "memoria.pdf").is_file()
           assert os.listdir(temporary) == []
 
+      - name: Install SWIG, which builds the EPANET toolkit
+        if: runner.os != 'Windows'
+        run: pipx install swig
       - name: Test
         run: |
           python -m pip install -e ".[test]"

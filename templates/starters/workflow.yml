@@ -12,7 +12,7 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
         with:
-          python-version: "3.12"
+          python-version: "3.15"
       - run: pip install "${HYDRO_SOURCE:?Set the repository variable HYDRO_SOURCE}"
         env:
           HYDRO_SOURCE: ${{ vars.HYDRO_SOURCE }}

@@ -1,12 +1,18 @@
 """EPANET 2.3.5 as the oracle, converged tightly, with its results in m and L/s."""
 
 import contextlib
+import ctypes
 import os
 import sys
 import warnings
 from dataclasses import dataclass, field
+from pathlib import Path
 
 import pytest
+
+# Built from source, the toolkit leaves its library at the top of the environment, where it does not look for it.
+for library in Path(sys.prefix).glob("libepanet2.*"):
+    ctypes.CDLL(str(library))
 
 try:
     from epanet import toolkit as en

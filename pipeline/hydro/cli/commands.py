@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 def _refusing(command: Callable[..., int]) -> Callable[..., int]:
     @wraps(command)
-    def guarded(self: "Commands", *arguments: Any) -> int:
+    def guarded(self: Commands, *arguments: Any) -> int:
         try:
             return command(self, *arguments)
         except Exception as problem:
@@ -40,9 +40,7 @@ def _refusing(command: Callable[..., int]) -> Callable[..., int]:
     return guarded
 
 
-def _analyse(
-    path: Path, allow_outside: bool, execution: "Execution", use_lock: bool = True, **scope: Any
-) -> "Analysis":
+def _analyse(path: Path, allow_outside: bool, execution: Execution, use_lock: bool = True, **scope: Any) -> Analysis:
     put_off_unused_numpy()
     from hydro.design.checks.survey import Scope
     from hydro.readers.project import read_project
@@ -66,7 +64,7 @@ class Commands:
         print(*finding_lines(findings, self.words), *wrote, verdict_line(checked, self.words), sep="\n")
         return checked.status
 
-    def _print_results(self, analysis: "Analysis", with_period: bool) -> int:
+    def _print_results(self, analysis: Analysis, with_period: bool) -> int:
         from hydro.writers.results import results_document
 
         sys.stdout.write(as_json(results_document(analysis, self.words, analysis.findings, with_period)))

@@ -105,7 +105,7 @@ class _Bar:
 
 
 @contextlib.contextmanager
-def working(words: Words) -> Iterator["Execution"]:
+def working(words: Words) -> Iterator[Execution]:
     """All the cores, and a progress bar once the work has gone on for a while on a terminal."""
     from hydro.model.execution import Execution
 

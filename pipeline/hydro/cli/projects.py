@@ -27,7 +27,7 @@ def _is_project(path: Path) -> bool:
     try:
         with path.open("rb") as file:
             return _PROJECT_KEY.search(decode(file.read(_HEAD_BYTES), Source(str(path)))) is not None
-    except (OSError, InputError):
+    except OSError, InputError:
         return True  # reading it properly will say what is wrong
 
 

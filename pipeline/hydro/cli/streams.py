@@ -14,6 +14,7 @@ class _Outlet(io.RawIOBase):
     def __init__(self, stream: io.TextIOWrapper) -> None:
         self._stream = stream  # kept, because it closes the file when it is collected
         self._raw: Any = getattr(stream.buffer, "raw", stream.buffer)
+        self._has_failed = False
 
     def writable(self) -> bool:
         return True
@@ -22,10 +23,13 @@ class _Outlet(io.RawIOBase):
         return self._stream.fileno()
 
     def write(self, data: Any) -> int | None:
+        if self._has_failed:  # Python would otherwise report the same full disk again as it exits
+            return len(data)
         try:
             written: int | None = self._raw.write(data)
         except OSError as problem:
             if not self._reader_has_gone(problem):
+                self._has_failed = True
                 raise
             return len(data)
         return written

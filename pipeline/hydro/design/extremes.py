@@ -35,7 +35,11 @@ def node_extremes(hydraulics: Hydraulics) -> dict[str, NodeExtremes]:
     columns = envelope.node_low.value, envelope.node_high.value, envelope.node_static
     # The nodes that the project does not name come last, and are left out.
     return dict(
-        zip(hydraulics.system.project.as_designed.nodes, map(NodeExtremes, *map(listed, columns)), strict=False)
+        zip(
+            hydraulics.system.project.as_designed.nodes,
+            map(NodeExtremes, *map(listed, columns), strict=True),
+            strict=False,
+        )
     )
 
 
@@ -49,7 +53,7 @@ def part_extremes(hydraulics: Hydraulics) -> dict[str, PipeExtremes]:
         places.points.by_pipe(envelope.with_surge[0], np.fmax),
         places.points.by_pipe(envelope.with_surge[1], np.fmin),
     )
-    return dict(zip(places.project.pipes, map(PipeExtremes, *map(listed, columns)), strict=True))
+    return dict(zip(places.project.pipes, map(PipeExtremes, *map(listed, columns), strict=True), strict=True))
 
 
 def pipe_extremes(hydraulics: Hydraulics) -> dict[str, PipeExtremes]:

@@ -17,7 +17,7 @@ Extend = Callable[[float, Pipe], float]
 class Way(NamedTuple):
     cost: float
     pipe: Pipe | None = None  # the last
-    before: "Way | None" = None
+    before: Way | None = None
 
     @property
     def pipes(self) -> list[Pipe]:

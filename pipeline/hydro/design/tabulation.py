@@ -63,7 +63,11 @@ def node_columns(system: System, solution: Solution) -> tuple[Floats, Floats, Fl
 def node_rows(system: System, outcome: Outcome) -> dict[str, NodeRow]:
     columns = node_columns(system, outcome.solution)
     return dict(
-        zip(system.node_index, map(NodeRow, *(_if_balanced(outcome, column) for column in columns)), strict=True)
+        zip(
+            system.node_index,
+            map(NodeRow, *(_if_balanced(outcome, column) for column in columns), strict=True),
+            strict=True,
+        )
     )
 
 
@@ -126,7 +130,7 @@ def link_rows(system: System, outcome: Outcome) -> dict[str, LinkRow]:
     return dict(
         zip(
             system.link_index,
-            map(LinkRow, *(_if_balanced(outcome, column) for column in columns), statuses),
+            map(LinkRow, *(_if_balanced(outcome, column) for column in columns), statuses, strict=True),
             strict=True,
         )
     )

@@ -1,15 +1,12 @@
 """Parts of a network that hang together."""
 
 from collections.abc import Callable, Collection, Hashable, Iterable
-from typing import TypeVar
 
 import numpy as np
 
 from hydro.model.arrays import Indices
 from hydro.model.network import Link
 from hydro.model.project import Project
-
-Vertex = TypeVar("Vertex", bound=Hashable)
 
 
 def zones_of(project: Project, joins: Callable[[Link], bool], apart: Collection[str] = ()) -> dict[str, str]:
@@ -35,7 +32,7 @@ def zone_numbers(project: Project, zone: dict[str, str]) -> Indices:
     return np.unique([zone[name] for name in project.all_nodes], return_inverse=True)[1]
 
 
-def reachable(starts: Iterable[Vertex], onward: Callable[[Vertex], Iterable[Vertex]]) -> list[Vertex]:
+def reachable[Vertex: Hashable](starts: Iterable[Vertex], onward: Callable[[Vertex], Iterable[Vertex]]) -> list[Vertex]:
     """The starts and all that they lead to, nearest first."""
     queue = list(dict.fromkeys(starts))
     seen = set(queue)

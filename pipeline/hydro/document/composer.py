@@ -132,7 +132,7 @@ class Composer:
         used = [any(row[index] not in ("", MISSING) for row in cells) for index in range(len(columns))]
         columns, cells = list(compress(columns, used)), [list(compress(row, used)) for row in cells]
         _align_decimals(columns, cells, self.words)
-        body = list(map(_row, listed, cells))
+        body = list(map(_row, listed, cells, strict=True))
         if len(body) <= (_SUPPORTING_ROWS if key in _SUPPORTING else TYPESET_ROWS):
             return Table(caption, columns, body, note, name=slot)
         self.annexed.append(Table(caption, columns, body, note, compact=True, name="tables[]"))

@@ -44,38 +44,38 @@ class Number(NamedTuple):
 
 
 class Series(NamedTuple):
-    parts: tuple["Layout", ...]
+    parts: tuple[Layout, ...]
 
 
 class Brackets(NamedTuple):
-    inside: "Layout"
+    inside: Layout
 
 
 class Absolute(NamedTuple):
-    inside: "Layout"
+    inside: Layout
 
 
 class Root(NamedTuple):
-    inside: "Layout"
+    inside: Layout
 
 
 class Sum(NamedTuple):
-    inside: "Layout"
+    inside: Layout
 
 
 class Function(NamedTuple):
     name: str
-    inside: "Layout"
+    inside: Layout
 
 
 class Fraction(NamedTuple):
-    above: "Layout"
-    below: "Layout"
+    above: Layout
+    below: Layout
 
 
 class Power(NamedTuple):
-    base: "Layout"
-    exponent: "Layout"
+    base: Layout
+    exponent: Layout
 
 
 Layout = Sign | Letter | Number | Series | Brackets | Absolute | Root | Sum | Function | Fraction | Power

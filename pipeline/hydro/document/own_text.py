@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 _BREAKS = {"softbreak": " ", "hardbreak": "\n"}
 
 
-def _pieces(node: "Syntax", bold: bool = False, italic: bool = False) -> Iterator["Span | Syntax"]:
+def _pieces(node: Syntax, bold: bool = False, italic: bool = False) -> Iterator[Span | Syntax]:
     """The text within a node, and its pictures."""
     for child in node.children:
         if child.type == "image":
@@ -28,19 +28,19 @@ def _pieces(node: "Syntax", bold: bool = False, italic: bool = False) -> Iterato
             yield Span(f" ({child.attrs['href']})", bold, italic)
 
 
-def _plain(node: "Syntax") -> str:
+def _plain(node: Syntax) -> str:
     return "".join(piece.text for piece in _pieces(node) if isinstance(piece, Span)).strip()
 
 
-def _figure(text: OwnText, image: "Syntax") -> Figure:
+def _figure(text: OwnText, image: Syntax) -> Figure:
     return Figure(_plain(image) or str(image.attrs.get("title", "")), text.pictures[str(image.attrs["src"])])
 
 
-def _figures_within(text: OwnText, node: "Syntax") -> list[Block]:
+def _figures_within(text: OwnText, node: Syntax) -> list[Block]:
     return [_figure(text, piece) for piece in _pieces(node) if not isinstance(piece, Span)]
 
 
-def _paragraphs(text: OwnText, node: "Syntax") -> Iterator[Block]:
+def _paragraphs(text: OwnText, node: Syntax) -> Iterator[Block]:
     """A picture stands on its own, between what is written before and after it."""
     spans: list[Span] = []
     for piece in (*_pieces(node), None):
@@ -54,13 +54,13 @@ def _paragraphs(text: OwnText, node: "Syntax") -> Iterator[Block]:
         spans = []
 
 
-def _table(node: "Syntax") -> Table:
+def _table(node: Syntax) -> Table:
     head, *body = (row for part in node.children for row in part.children)
     columns = [Column(_plain(cell), "" if "right" in str(cell.attrs.get("style")) else "<") for cell in head.children]
     return Table("", columns, [Row([_plain(cell) for cell in row.children]) for row in body])
 
 
-def _block(text: OwnText, node: "Syntax") -> Iterator[Block]:
+def _block(text: OwnText, node: Syntax) -> Iterator[Block]:
     if node.type == "paragraph":
         yield from _paragraphs(text, node)
     elif node.type in ("bullet_list", "ordered_list"):
@@ -75,7 +75,7 @@ def _block(text: OwnText, node: "Syntax") -> Iterator[Block]:
         yield from _blocks(text, node.children)
 
 
-def _blocks(text: OwnText, nodes: Sequence["Syntax"]) -> list[Block]:
+def _blocks(text: OwnText, nodes: Sequence[Syntax]) -> list[Block]:
     """A heading takes all that follows it, up to the next of its rank or higher."""
     blocks: list[Block] = []
     index = 0

@@ -60,7 +60,7 @@ class LabelSpace:
         # The cell that last stopped each slanted label. Copies share it, as they try the same labels again.
         self._obstacles: dict[Text, int] = {}
 
-    def copy(self) -> "LabelSpace":
+    def copy(self) -> LabelSpace:
         twin = copy.copy(self)
         twin._ink = self._ink.copy()
         return twin

@@ -5,11 +5,9 @@ import os
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 Progress = Callable[[str, float, float], None]  # the task's word, how much is done, of how much
-Item = TypeVar("Item")
-Result = TypeVar("Result")
 
 _work: Any = None
 
@@ -27,7 +25,7 @@ def unseen(task: str, done: float, total: float) -> None:
     return
 
 
-def reported(task: str, items: Sequence[Item], progress: Progress) -> Iterator[Item]:
+def reported[Item](task: str, items: Sequence[Item], progress: Progress) -> Iterator[Item]:
     """The items, with a report before each and after the last."""
     for done, item in enumerate(items):
         progress(task, done, len(items))
@@ -69,7 +67,7 @@ class Execution(NamedTuple):
     workers: int = 1
     progress: Progress = unseen
 
-    def map(
+    def map[Item, Result](
         self,
         task: str,
         prepare: Callable[..., Callable[[Item], Result]],
@@ -88,7 +86,7 @@ class Execution(NamedTuple):
         with ProcessPoolExecutor(workers, context, _prepare, (prepare, arguments)) as pool:
             return self._collect(task, pool.map(_do, items, chunksize=1 + len(items) // (16 * workers)), len(items))
 
-    def _collect(self, task: str, results: Iterator[Result], total: int) -> list[Result]:
+    def _collect[Result](self, task: str, results: Iterator[Result], total: int) -> list[Result]:
         collected = []
         self.progress(task, 0, total)
         for result in results:

@@ -60,7 +60,7 @@ class NearLimit(float):
 
     limit: float
 
-    def __new__(cls, value: float, limit: float = math.nan) -> "NearLimit":
+    def __new__(cls, value: float, limit: float = math.nan) -> NearLimit:
         made = super().__new__(cls, value)
         made.limit = limit
         return made

@@ -237,7 +237,7 @@ class Pipe:
         """The ID by which the project knows it."""
         return self.part.whole if self.part else self.id
 
-    def in_size(self, size: Size | None) -> "Pipe":
+    def in_size(self, size: Size | None) -> Pipe:
         """With the material and coefficient of that size's class."""
         for catalog, material, roughness, origin, _ in self.classes:
             if size and size.catalog == catalog:

@@ -34,9 +34,9 @@ DESIGN = "design"
 class Terrain(NamedTuple):
     """The ground round the network, on a grid. A level is NaN where the survey does not reach."""
 
-    eastings: "Floats"
-    northings: "Floats"
-    levels: "Floats"  # a row for each northing
+    eastings: Floats
+    northings: Floats
+    levels: Floats  # a row for each northing
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,10 +80,10 @@ class Project:
     transients: Mapping[str, Event] = field(default_factory=dict)
     protection: Mapping[str, Protection] = field(default_factory=dict)  # by node
     # Where pipes were cut into parts, and chambers and throttles became valves: the project before that.
-    designed: "Project | None" = None
+    designed: Project | None = None
 
     @property
-    def as_designed(self) -> "Project":
+    def as_designed(self) -> Project:
         return self.designed or self
 
     @cached_property

@@ -58,7 +58,7 @@ class Criteria(NamedTuple):
     max_gradient: float | None = None  # m/km
     min_submergence: float | None = None
 
-    def under(self, top: "Criteria") -> "Criteria":
+    def under(self, top: Criteria) -> Criteria:
         return self._replace(**{key: value for key, value in top._asdict().items() if value is not None})
 
 

@@ -41,9 +41,9 @@ class FrictionLaw:
     exponent: float | None = None  # of the flow, where the loss is a plain power of it
     limits: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     before: Callable[[Working], object] | None = None  # adds the steps that the expression needs
-    small: "FrictionLaw | None" = None  # takes its place up to `SMALL_BORE`
+    small: FrictionLaw | None = None  # takes its place up to `SMALL_BORE`
 
-    def of(self, bore: float) -> "FrictionLaw":
+    def of(self, bore: float) -> FrictionLaw:
         return self.small if self.small and bore <= SMALL_BORE else self
 
     @property

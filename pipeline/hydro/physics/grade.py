@@ -57,5 +57,5 @@ def graded(stations: Sequence[float], levels: Sequence[float], max_cut: float) -
             found = _falling(stations[run], levels[run])
         else:
             found = _falling(stations[run][::-1], levels[run][::-1])[::-1]
-        laid[run] = map(min, laid[run], found)
+        laid[run] = map(min, laid[run], found, strict=True)
     return laid

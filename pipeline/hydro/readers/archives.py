@@ -42,7 +42,7 @@ def refuse_entities(xml: bytes | str, source: Source) -> None:
     parser.StartDoctypeDeclHandler, parser.StartElementHandler = doctype, first_element
     try:
         parser.Parse(xml, True)
-    except (_PastTheProlog, expat.ExpatError):  # whoever reads it whole reports bad syntax
+    except _PastTheProlog, expat.ExpatError:  # whoever reads it whole reports bad syntax
         return
 
 

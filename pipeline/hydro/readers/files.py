@@ -71,7 +71,7 @@ class Folder:
     def allowed(self, path: Path, named_at: Source, name: str | None = None) -> Path:
         try:
             inside = path.resolve().is_relative_to(self.root.resolve())
-        except (OSError, ValueError, RuntimeError):
+        except OSError, ValueError, RuntimeError:
             raise InputError(error("file-not-found", named_at, path=name or path.name)) from None
         if not inside and not self.allow_outside:
             raise InputError(error("outside-folder", named_at, path=name or path.name))

@@ -25,7 +25,7 @@ def laid_under(
     laying = Laying(values.get("cover", USUAL_LAYING.cover), values.get("max_cut", USUAL_LAYING.max_cut), outside)
     stations, levels = [row.distance for row in ground], [row.axis for row in ground]
     axis = (level - laying.cover - outside / 2 for level in graded(stations, levels, laying.max_cut))
-    return tuple(map(Station, stations, axis, levels)), laying
+    return tuple(map(Station, stations, axis, levels, strict=True)), laying
 
 
 def _gap(node: AnyNode, ground: float) -> tuple[float, float]:

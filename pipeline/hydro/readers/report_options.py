@@ -44,7 +44,7 @@ def _whole_image(folder: Folder, name: str, named_at: Source) -> Image:
     try:
         with whole_images_only():
             PIL.Image.open(io.BytesIO(image.data)).load()
-    except (OSError, ValueError, SyntaxError, PIL.Image.DecompressionBombError):
+    except OSError, ValueError, SyntaxError, PIL.Image.DecompressionBombError:
         raise InputError(error("not-an-image", named_at, path=name)) from None
     return image
 

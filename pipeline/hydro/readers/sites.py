@@ -89,7 +89,7 @@ def _asking_for_ground(context: Context, plan: _Plan) -> list[tuple[str, KeyGrou
     return [(name, pipe) for name, pipe in asking if "ground" in pipe or "profile" not in pipe]
 
 
-def _from_terrain(context: Context, plan: _Plan, site: "Site") -> Terrain | None:
+def _from_terrain(context: Context, plan: _Plan, site: Site) -> Terrain | None:
     from hydro.readers.survey.terrain import grid_round, grounds, read_terrain
 
     surface = read_terrain(context.document["terrain"], site, context.findings)
@@ -118,7 +118,7 @@ def _from_terrain(context: Context, plan: _Plan, site: "Site") -> Terrain | None
     return grid_round(surface, np.array([*plan.points(), *plan.corners()], dtype=float).reshape(-1, 2))
 
 
-def _with_houses(context: Context, plan: _Plan, site: "Site") -> None:
+def _with_houses(context: Context, plan: _Plan, site: Site) -> None:
     from hydro.readers.survey.houses import Street, houses_by_node, read_houses
 
     houses, junctions, streets = (
@@ -141,7 +141,7 @@ def _with_houses(context: Context, plan: _Plan, site: "Site") -> None:
         context.document["demand"].setdefault("allocation", "houses")
 
 
-def _site(context: Context, folder: Folder, plan: _Plan, key: str, typed_crs: str | None) -> "Site":
+def _site(context: Context, folder: Folder, plan: _Plan, key: str, typed_crs: str | None) -> Site:
     from hydro.readers.survey.terrain import Site
 
     document = context.document

@@ -31,7 +31,7 @@ class KeyGroup(dict[str, Any]):
                 self.places = {}
             self.places[key] = place
 
-    def section(self, key: str) -> "KeyGroup":
+    def section(self, key: str) -> KeyGroup:
         """The block under a key, or an empty one."""
         found = self.get(key)
         return found if isinstance(found, KeyGroup) else KeyGroup(self.where(key))

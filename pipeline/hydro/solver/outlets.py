@@ -43,10 +43,10 @@ class Outlets(NamedTuple):
         dry = (flow < 1e-9) & (self.least == 0)
         return np.where(dry, self.flow_at(head), np.clip(flow, self.least, self.most))
 
-    def joined(self, other: "Outlets") -> "Outlets":
+    def joined(self, other: Outlets) -> Outlets:
         return Outlets._make(np.concatenate(pair) for pair in zip(self, other, strict=True))
 
-    def only(self, kept: Indices) -> "Outlets":
+    def only(self, kept: Indices) -> Outlets:
         return Outlets._make(column[kept] for column in self)
 
 

@@ -64,7 +64,7 @@ class PipeLosses:
         usual = _USUAL_VELOCITY * self.area
         return np.asarray(usual / np.maximum(self(usual)[0], 1e-6 * usual))
 
-    def column(self, pipes: Indices) -> "PipeLosses":
+    def column(self, pipes: Indices) -> PipeLosses:
         """Some of the pipes, shaped to take a row of flows each."""
         parts = (self.bore, self.coefficient, self.length, self.minor)
         return PipeLosses(self.law, *(part[..., pipes, None] for part in parts))

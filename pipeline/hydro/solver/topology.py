@@ -118,7 +118,7 @@ class Graph:
         conducting = (state == OPEN) & supplied[start]
         active = np.flatnonzero(state == ACTIVE).tolist()
         holders = np.array([link for link in active if link in self._held_node], dtype=np.intp)
-        held = np.array([self._held_node[link] for link in holders], dtype=np.intp)
+        held = np.array([self._held_node[link] for link in holders.tolist()], dtype=np.intp)
         free = supplied & ~self._fixed
         free[held] = False
         impossible = []

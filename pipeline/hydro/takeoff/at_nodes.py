@@ -177,7 +177,7 @@ class NodeCruceros:
         slacks = [slack_of(self.project, link.material) if isinstance(link, Pipe) else IN_LINE for link in links] + [
             IN_LINE
         ]
-        leaving = map(Leaving, bearings or supposed_bearings(ranks, saddled), slopes, slacks, ranks)
+        leaving = map(Leaving, bearings or supposed_bearings(ranks, saddled), slopes, slacks, ranks, strict=False)
         return lay_out_in_space(list(leaving), saddled)
 
     def _junction(self, name: str, node: AnyNode, links: list[Link], edit: CruceroEdit) -> None:

@@ -96,7 +96,7 @@ def _laid_out(directions: tuple[float, ...] | None, kinds: tuple[Any, ...]) -> L
     angles = tuple(_angle_class(second - first) for first, second in combinations(bearings, 2))
     turns, first, aligned = _best_layout(angles, tuple(kinds[arm] for arm in around))
     arms = around[first:] + around[:first]
-    return Layout(tuple(map(Outlet, arms, ports, turns)), directions[arms[aligned]] - ports[aligned])
+    return Layout(tuple(map(Outlet, arms, ports, turns, strict=True)), directions[arms[aligned]] - ports[aligned])
 
 
 def _angle_class(angle: float) -> tuple[float, float]:

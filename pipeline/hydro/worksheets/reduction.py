@@ -19,7 +19,7 @@ class Branch(NamedTuple):
 
     name: str
     kind: _Kind
-    parts: tuple["Branch", ...]
+    parts: tuple[Branch, ...]
     ends: frozenset[int]
     resistance: float
     length: float  # in parallel, that of the first part

@@ -32,7 +32,7 @@ def worked_pipe(
         range(len(pipes)),
         key=lambda i: (
             flow[i] > 1e-7 and bool(pipes[i].k or pipes[i].minor_losses),
-            round(flow[i], 9),
+            round(flow.item(i), 9),
             pipes[i].length,
         ),
     )

@@ -28,7 +28,7 @@ _POLL = 0.03  # s
 def _stamp(path: Path) -> tuple[int, ...]:
     try:
         found = path.stat()
-    except (OSError, ValueError):
+    except OSError, ValueError:
         return ()
     return found.st_mtime_ns, found.st_ctime_ns, found.st_size, found.st_ino
 

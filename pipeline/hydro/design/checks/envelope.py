@@ -35,7 +35,7 @@ class Extreme:
         if beside is not None:
             np.putmask(self.beside, is_beyond, beside)
 
-    def join(self, other: "Extreme", states_before: int) -> None:
+    def join(self, other: Extreme, states_before: int) -> None:
         self.see(other._value, other.state + states_before, other.beside)
 
 
@@ -109,7 +109,7 @@ class Envelope:
         yield from (self.node_low, self.node_high, self.point_low, self.point_high, self.served_low)
         yield from (self.shaft_power, self.npsh, self.surge_high, self.surge_low, self.guessed_surge_low)
 
-    def join(self, other: "Envelope") -> None:
+    def join(self, other: Envelope) -> None:
         """Takes in the states of a sweep that was judged apart."""
         for own, theirs in zip(self._by_state(), other._by_state(), strict=True):
             own.join(theirs, len(self.labels))

@@ -31,7 +31,7 @@ class Record(NamedTuple):
     envelope: Envelope
     tally: Tally
 
-    def join(self, other: "Record") -> None:
+    def join(self, other: Record) -> None:
         self.envelope.join(other.envelope)
         self.tally.join(other.tally)
 

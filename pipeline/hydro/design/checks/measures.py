@@ -69,7 +69,7 @@ class Gap(NamedTuple):
     is_partial: bool = False  # every place that the project gives was judged, and it gives too few
 
 
-def _no_gaps(places: Places, envelope: "Envelope") -> Iterable[Gap]:
+def _no_gaps(places: Places, envelope: Envelope) -> Iterable[Gap]:
     return ()
 
 
@@ -79,7 +79,7 @@ class Criterion(NamedTuple):
     measure: Callable[[Reading], Iterable[Measure]]
     severity: Severity = "error"
     skips: frozenset[Kind] = frozenset()  # the kinds of state in which it does not apply
-    gaps: Callable[[Places, "Envelope"], Iterable[Gap]] = _no_gaps
+    gaps: Callable[[Places, Envelope], Iterable[Gap]] = _no_gaps
     once: bool = False  # an element is reported in its worst state alone, not in each scenario
     worst_only: bool = False  # one finding speaks for every element
     slack: float = SLACK

@@ -89,4 +89,4 @@ class Reading:
         at_nodes[self.system.junctions :] = np.nan  # a free surface takes no surge across
         is_branch = ~halted[points.link[: points.ends]] & is_open
         at_ends[is_branch] = at_nodes[points.node[is_branch]]
-        return added
+        return np.asarray(added)

@@ -88,7 +88,7 @@ class Tally:
         which = finding.kind, finding.element, str(finding.values.get("range"))
         self.symptoms.setdefault(((label.kind, label.group), finding.code, which), (label, finding))
 
-    def join(self, other: "Tally") -> None:
+    def join(self, other: Tally) -> None:
         for mark in other.worst.values():
             self.see_worst(mark)
         for mark in other.broken.values():

@@ -46,7 +46,7 @@ class Verdict(NamedTuple):
     def status_of(self, criterion: str, element: str) -> Status:
         return self.statuses.get((criterion, element), "pass")
 
-    def joined(self, *others: "Verdict") -> "Verdict":
+    def joined(self, *others: Verdict) -> Verdict:
         parts = (self, *others)
         return Verdict(
             [check for part in parts for check in part.checks],

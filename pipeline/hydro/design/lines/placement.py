@@ -46,7 +46,7 @@ class Placement(NamedTuple):
     def rank(self) -> tuple[int, int]:
         return len(self.overloaded), len(self.chambers)
 
-    def joined(self, other: "Placement") -> "Placement":
+    def joined(self, other: Placement) -> Placement:
         return Placement(self.overloaded + other.overloaded, self.chambers + other.chambers)
 
 
@@ -90,7 +90,7 @@ class _Placer:
         share = np.where(rise > 0, room / np.where(rise > 0, rise, 1.0), np.inf)
         share = np.where(np.isnan(room), np.inf, np.where(room < 0, -1.0, share)).min(axis=0)
         until = slope.along[:-1] + np.minimum(share, 1.0) * np.diff(slope.along)
-        return np.where((share >= 0) & (np.diff(slope.level) < 0), until, np.nan)
+        return np.asarray(np.where((share >= 0) & (np.diff(slope.level) < 0), until, np.nan))
 
     def _last_place(
         self, slope: Slope, after: float, upto: float, most_drop: Floats | float = math.inf

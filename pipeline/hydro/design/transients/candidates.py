@@ -51,7 +51,7 @@ class _Pool:
     def by_peak(self) -> list[_Candidate]:
         return sorted(self.kept, key=lambda one: -round(one.severities["peak",], 6))
 
-    def join(self, other: "_Pool") -> None:
+    def join(self, other: _Pool) -> None:
         for one in (*other.kept, *other.severest.values()):
             if one.fingerprint not in self.seen:
                 self.add(one)
@@ -95,7 +95,7 @@ class Candidates:
         if fingerprint not in pool.seen:
             pool.add(_Candidate(_copied(state), fingerprint, severities))
 
-    def join(self, other: "Candidates") -> None:
+    def join(self, other: Candidates) -> None:
         """Takes in those of a sweep, which has no hours."""
         for name, theirs in other._pools.items():
             self._pools.setdefault(name, _Pool(theirs.room)).join(theirs)

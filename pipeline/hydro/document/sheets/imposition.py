@@ -20,7 +20,7 @@ class _Draft:
     subjects: list[Subject] = field(default_factory=list)
     panels: list[tuple[Panel, Point]] = field(default_factory=list)
 
-    def copy(self) -> "_Draft":
+    def copy(self) -> _Draft:
         return _Draft(deepcopy(self.space), list(self.subjects), list(self.panels))
 
     def takes(self, panel: Panel, subject: Subject) -> bool:

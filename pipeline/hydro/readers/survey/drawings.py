@@ -38,7 +38,7 @@ def _by_suffix(path: Path, folder: Folder, named_at: Source) -> Features:
 def read_drawing(path: Path, folder: Folder, named_at: Source) -> Features:
     try:
         return _by_suffix(path, folder, named_at)
-    except (InputError, MemoryError):
+    except InputError, MemoryError:
         raise
     except Exception:  # each library has its own many ways to refuse a damaged file
         raise InputError(error("not-a-drawing", Source(path.as_posix()), kind=KINDS[path.suffix.lower()])) from None

@@ -67,7 +67,7 @@ def _numbers(cells: Cells, rows: Rows, index: int, unit: str, decimal: str | Non
         )
         if np.isfinite(values).all():
             return np.asarray(values * factor)
-    except (ValueError, TypeError):
+    except ValueError, TypeError:
         pass  # read one by one below, which allows marks of thousands and finds the cell at fault
     values = np.zeros(len(column))
     for at, cell in enumerate(column):

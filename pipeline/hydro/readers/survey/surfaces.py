@@ -48,7 +48,7 @@ class Triangles:
         try:
             self._origin, self._levels = points[:1, :2], points[:, 2]
             self._mesh = Delaunay(points[:, :2] - self._origin)
-        except (QhullError, ValueError):
+        except QhullError, ValueError:
             raise InputError(error("no-surface", source)) from None
         self._tree = KDTree(self._mesh.points, balanced_tree=False)
 
@@ -62,7 +62,8 @@ class Triangles:
         shape = self._mesh.transform[inside]
         shares = np.einsum("ijk,ik->ij", shape[:, :2], local - shape[:, 2])
         shares = np.column_stack([shares, 1 - shares.sum(axis=1)])
-        return np.where(inside < 0, np.nan, (shares * self._levels[self._mesh.simplices[inside]]).sum(axis=1))
+        levels = (shares * self._levels[self._mesh.simplices[inside]]).sum(axis=1)
+        return np.asarray(np.where(inside < 0, np.nan, levels))
 
     def gaps(self, points: Floats) -> Floats:
         return np.asarray(self._tree.query(points - self._origin)[0])
@@ -112,7 +113,7 @@ class Raster:
         (left, top), (right, bottom), (across, down) = (low - first).T, (high - first).T, (cells - low).T
         upper = grid[top, left] * (1 - across) + grid[top, right] * across
         lower = grid[bottom, left] * (1 - across) + grid[bottom, right] * across
-        return np.where(is_inside, upper * (1 - down) + lower * down, np.nan)
+        return np.asarray(np.where(is_inside, upper * (1 - down) + lower * down, np.nan))
 
     def levels(self, points: Floats) -> Floats:
         try:
@@ -125,7 +126,7 @@ class Raster:
                 memory.open(driver="GTiff") as opened,
             ):
                 return self._sampled(opened, points)
-        except (InputError, MemoryError):
+        except InputError, MemoryError:
             raise
         except Exception:  # GDAL has many ways to refuse a damaged file
             raise InputError(error("not-a-drawing", self.source, kind="GeoTIFF")) from None

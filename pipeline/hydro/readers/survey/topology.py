@@ -149,5 +149,5 @@ def faults(net: Net, names: Sequence[str], snap: float, source: Source) -> Itera
     part = _groups(len(spots), ends)[ends[:, 0]]
     _, firsts, sizes = np.unique(part, return_index=True, return_counts=True)
     smaller = np.argsort(-sizes, kind="stable")[1:]
-    parts = [{"name": names[firsts[at]], "count": int(sizes[at])} for at in smaller[:_TOLD]]
+    parts = [{"name": names[int(firsts[at])], "count": int(sizes[at])} for at in smaller[:_TOLD]]
     yield from _told("separate-part", net.points[ends[firsts[smaller], 0]], source, parts)

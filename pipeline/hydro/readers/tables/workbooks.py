@@ -65,7 +65,7 @@ def read_sheet(
         sheet, others = _chosen(sheets, wanted, table, lambda one: suits(_rows(one.read(), source)), source)
         grid = sheet.read()
         rows = _rows(grid, source)
-    except (InputError, KeyboardInterrupt):
+    except InputError, KeyboardInterrupt:
         raise
     except BaseException:  # a damaged archive fails in many ways, a Rust panic among them
         raise InputError(error("not-a-workbook", source)) from None

@@ -56,7 +56,7 @@ def _grid(data: bytes, archive: zipfile.ZipFile, name: str, part: str, source: S
     width = max(map(_column_index, {cell[1] for cell in _FILLED.finditer(xml)}), default=0) + 1
     if height * width > limits.CELLS:
         raise limits.past("cells", limits.CELLS, source)
-    sheet = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(name)
+    sheet = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(name, load_merged_cells=True)
     rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
     shown = _units_shown(archive, source)
     for letters, number, style in _STYLED.findall(xml) if shown else ():

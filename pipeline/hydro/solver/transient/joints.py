@@ -14,9 +14,9 @@ _STRIDE = 1e-3  # m³/s
 class Guard(Protocol):
     """A protection at a joint."""
 
-    def head(self, joint: "Joint", inflow: float) -> tuple[float, float]: ...
+    def head(self, joint: Joint, inflow: float) -> tuple[float, float]: ...
 
-    def commit(self, joint: "Joint", time: float) -> float:
+    def commit(self, joint: Joint, time: float) -> float:
         """Ends the step, and gives the joint's head."""
 
 

@@ -57,7 +57,7 @@ class Outflows:
             leaving[end] += flow
         self.base: Floats = _bases(wiring.system)[wiring.origin]
         pressures = np.nan_to_num(np.array(wiring.head) - self.base).tolist()
-        self.orifice, self.drawn = np.array(list(map(_as_orifice, leaving, pressures))).T.copy()
+        self.orifice, self.drawn = np.array(list(map(_as_orifice, leaving, pressures, strict=True))).T.copy()
         self.has_orifices = bool(taps) or bool(self.orifice.any())
         self._taps = []
         for node, tap in taps.items():

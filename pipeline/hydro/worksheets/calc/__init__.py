@@ -26,7 +26,7 @@ def calculate(calculation: Calculation, setting: Setting) -> Answer:
         known[name].run(inputs, inputs.answer)
     except Impossible as problem:
         inputs.answer.findings.append(error(problem.code, source, **problem.values))
-    except (ArithmeticError, ValueError):
+    except ArithmeticError, ValueError:
         inputs.answer.findings.append(error("no-answer", source))
     return inputs.answer
 

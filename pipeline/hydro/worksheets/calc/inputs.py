@@ -59,7 +59,7 @@ class Answer:
 
 
 class Spec(NamedTuple):
-    run: Callable[["Inputs", Answer], None]
+    run: Callable[[Inputs, Answer], None]
     options: Mapping[str, Option]
 
 

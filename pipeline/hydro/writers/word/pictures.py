@@ -34,10 +34,10 @@ class Size(NamedTuple):
     width: float
     height: float
 
-    def times(self, scale: float) -> "Size":
+    def times(self, scale: float) -> Size:
         return Size(self.width * scale, self.height * scale)
 
-    def scale_into(self, room: "Size") -> float:
+    def scale_into(self, room: Size) -> float:
         return min(room.width / self.width, room.height / self.height)
 
 

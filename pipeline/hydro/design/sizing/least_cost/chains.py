@@ -122,7 +122,7 @@ class _Chain:
         if not apart.any():
             return trial
         centre = chance.choice(problem.every, p=apart / apart.sum())
-        district = _district(problem.system, centre, len(donor) * chance.uniform(0.05, 0.4))
+        district = _district(problem.system, int(centre), len(donor) * chance.uniform(0.05, 0.4))
         return improve(problem, problem.trial(np.where(district, donor, trial.pick), trial))
 
     def __call__(self, job: Job) -> Found:

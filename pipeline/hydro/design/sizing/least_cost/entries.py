@@ -14,7 +14,7 @@ class Entries(NamedTuple):
     columns: Indices
     values: Floats
 
-    def moved(self, down: int, right: int = 0) -> "Entries":
+    def moved(self, down: int, right: int = 0) -> Entries:
         return Entries(self.rows + down, self.columns + right, self.values)
 
     def matrix(self, height: int, width: int) -> sparse.csc_matrix:

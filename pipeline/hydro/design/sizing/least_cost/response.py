@@ -57,5 +57,5 @@ def response_of(problem: Problem, solution: Solution) -> Response | None:
         if loops := problem.loops.of(solution):
             return ByLoops(loops, solution, problem.free)
         return ByFactors(problem.system, solution, problem.free)
-    except (RuntimeError, np.linalg.LinAlgError):
+    except RuntimeError, np.linalg.LinAlgError:
         return None

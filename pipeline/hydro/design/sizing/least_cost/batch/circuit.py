@@ -39,7 +39,7 @@ class Flowing(NamedTuple):
     def throttles(self) -> Floats:
         return self.unknowns[:, self.losses.shape[1] :]
 
-    def only(self, designs: Indices) -> "Flowing":
+    def only(self, designs: Indices) -> Flowing:
         return Flowing(*(field[designs] for field in self))
 
 

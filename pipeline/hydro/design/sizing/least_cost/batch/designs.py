@@ -32,7 +32,7 @@ class Solved(NamedTuple):
         """By design, those of one case after another."""
         return np.hstack([flowing.unknowns for flowing in self.cases])
 
-    def only(self, designs: Indices) -> "Solved":
+    def only(self, designs: Indices) -> Solved:
         return Solved(self.picks[designs], self.margins[designs], [flowing.only(designs) for flowing in self.cases])
 
 

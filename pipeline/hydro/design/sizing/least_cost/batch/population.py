@@ -32,7 +32,7 @@ def _repairs(steps: Steps, margins: Floats) -> Indices:
     after -= np.minimum(margins, 0)[:, None]
     gain = np.einsum("dmk->dm", after)  # quicker than `sum` over so short an axis
     worth = np.where(gain > 1e-9, gain / np.maximum(steps.cost, 1e-9), 0.0)
-    return np.where(worth.any(axis=1), worth.argmax(axis=1), _NO_MOVE)
+    return np.asarray(np.where(worth.any(axis=1), worth.argmax(axis=1), _NO_MOVE))
 
 
 def _savings(steps: Steps, margins: Floats) -> Indices:
