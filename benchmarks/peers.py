@@ -74,7 +74,7 @@ def hydro_outages(path: str) -> None:
     from hydro.solver.system import compile_system
 
     project = replace(hydro.load(path), outages=Outages())
-    record = Judge(Places(compile_system(project), [])).record
+    record = Judge(Places(compile_system(project))).record
     began = time.perf_counter()
     assert all(
         case.balanced

@@ -34,7 +34,7 @@ An error in the input gives exit status 2 and an error in the design 1. Warnings
 _FRAGMENT = re.compile(
     "and-more|did-you-mean|known-keys|as-fraction|in-sheet|in-cell|at-time|try-least-cost|cannot-hold"
     "|name-the-column|fill-in-.*"
-    "|curve-.*|install-.*|unused-because-.*|exported-(?!as|law|names|census).*"
+    "|cause-.*|curve-.*|install-.*|unused-because-.*|exported-(?!as|law|names|census).*"
 )
 
 

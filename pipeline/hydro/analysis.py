@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from hydro.design.checks.verdict import Check, Verdict
+from hydro.design.demand.balance import SectorBalance
 from hydro.design.demand.census import DemandStudy
 from hydro.design.demand.storage import StorageStudy
 from hydro.design.hydraulics import Hydraulics
@@ -44,6 +45,7 @@ class Pumping(NamedTuple):
 class Analysis(NamedTuple):
     demand: DemandStudy | None
     storage: StorageStudy | None
+    balance: list[SectorBalance]
     disinfection: Working | None
     sizes: Sizes
     hydraulics: Hydraulics
@@ -68,9 +70,10 @@ class Analysis(NamedTuple):
 
     @property
     def findings(self) -> list[Finding]:
-        found = [*self.drift, *self.project.findings, *self.sizes.findings, *self.pumping.findings]
+        found = [*self.project.findings, *self.sizes.findings, *self.pumping.findings]
         found += self.verdict.findings
         found += [*self.takeoff.findings, *(finding for answer in self.answers for finding in answer.findings)]
+        found += self.drift  # after every real failure
         if self.project.owners:
             found = [_in_own_names(self.project, finding) for finding in found]
         return sorted(found, key=lambda finding: _ORDER[finding.severity])

@@ -1,22 +1,20 @@
 """The pipeline: read → demands → size → choose pumps → solve → simulate → judge → take off → compose → write."""
 
 from collections.abc import Iterable
-from functools import partial
 from os import PathLike
 from pathlib import Path
 
 from hydro.analysis import Analysis, Pumping
-from hydro.design.checks.survey import Scope, survey
+from hydro.design.checks.survey import Scope
+from hydro.design.choosing import choose
+from hydro.design.demand.balance import water_balance
 from hydro.design.demand.census import study_demand, with_demands
 from hydro.design.demand.disinfection import study_disinfection
 from hydro.design.demand.storage import study_storage
-from hydro.design.demand.supply import with_pumped_flows
 from hydro.design.hydraulics import judge
 from hydro.design.pumping.annual_cost import annual_cost
-from hydro.design.pumping.selection import with_likely_efficiencies, with_pumps_chosen
+from hydro.design.pumping.selection import with_likely_efficiencies
 from hydro.design.pumping.stations import with_station_losses
-from hydro.design.sizing import size_pipes
-from hydro.design.sizing.open_inlets import kept_for_a_throttle
 from hydro.design.transients.study import study_transients
 from hydro.model.execution import Execution
 from hydro.model.findings import InputError
@@ -24,6 +22,7 @@ from hydro.model.outputs import DRAWING, MEMORIAS, MODEL, RESULTS, SHEETS, chose
 from hydro.model.project import Project
 from hydro.readers.project import read_project
 from hydro.review.lock import drift_from_lock
+from hydro.supply.auto_flows import with_pumped_flows
 from hydro.takeoff import take_off
 from hydro.takeoff.losses import charge_fittings
 from hydro.worksheets.calc import calculate_all
@@ -40,22 +39,15 @@ def load(path: str | PathLike[str], *, allow_outside: bool = False) -> Project:
 def run(project: Project, scope: Scope, execution: Execution) -> Analysis:
     answers, scope = calculate_all(project), scope._replace(simulates=True)
     demand = study_demand(project)
-    storage = study_storage(project, demand)
     asked = with_station_losses(with_likely_efficiencies(with_pumped_flows(with_demands(project, demand))))
-    size = partial(size_pipes, execution=execution, charge_fittings=charge_fittings)
-    sizes = size(asked)
-    solved = survey(sizes.project, scope, execution)
-    sizes = kept_for_a_throttle(asked, sizes, solved, size)
-    sized = sizes.project
-    equipped, choices = with_pumps_chosen(sized, execution)
-    sizes = sizes._replace(project=equipped)
-    if sizes.project is not solved.places.project:
-        solved = survey(sizes.project, scope, execution)
+    sizes, solved, choices, sized = choose(asked, scope, execution, charge_fittings)
+    storage = study_storage(sizes.project)
     hydraulics = judge(solved, study_transients(solved, execution), storage, sizes.advice)
-    chlorine = study_disinfection(demand, hydraulics.system, hydraulics.design.solution)
+    chlorine = study_disinfection(hydraulics.system, solved.steady)
     pumping = Pumping(sized, choices, annual_cost(solved))
     takeoff = take_off(hydraulics, execution.progress)
-    analysis = Analysis(demand, storage, chlorine, sizes, hydraulics, takeoff, answers, pumping)
+    balance = water_balance(hydraulics.system, solved.days, storage)
+    analysis = Analysis(demand, storage, balance, chlorine, sizes, hydraulics, takeoff, answers, pumping)
     return analysis._replace(drift=drift_from_lock(analysis))
 
 

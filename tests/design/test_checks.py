@@ -6,7 +6,7 @@ import pytest
 
 import hydro
 from hydro.design.checks import sweep_results
-from hydro.design.isolation import place_valves, segments_of
+from hydro.supply.isolation import place_valves, segments_of
 from hydro.worksheets.by_hand import work_by_hand
 from support.oracle import epanet_solve
 from support.projects import PROJECTS, analysis_of, codes, example, flows, heads, near, network, one_pipe, results_of

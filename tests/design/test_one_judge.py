@@ -9,7 +9,7 @@ import pytest
 
 from hydro.design.checks import criteria
 from hydro.design.checks.measures import Criterion, at_most, at_nodes
-from hydro.design.checks.states import Kind
+from hydro.states.state import Kind
 from support.crossed_networks import crossed_project, reversed_pipes, split_pipes
 from support.projects import analysis_of, near, network
 

@@ -181,9 +181,9 @@ def test_past_the_bound_the_likeliest_is_run_and_the_rest_are_told(solve, monkey
     assert len(states(whole)) == 15 and "states-untried" not in {one["code"] for one in whole["findings"]}
 
 
-@pytest.mark.parametrize("bound", ["candidates._MOST_KEPT", "combinations._MOST_SOLVED"])
+@pytest.mark.parametrize("bound", ["design.transients.candidates._MOST_KEPT", "states.crossed._MOST_SOLVED"])
 def test_states_for_which_there_is_no_room_are_told(solve, monkeypatch, bound):
-    monkeypatch.setattr(f"hydro.design.transients.{bound}", 1)
+    monkeypatch.setattr(f"hydro.{bound}", 1)
     event = solve(edited(LINE, HEADER | PEAK))["transients"]["e"]
     assert event["untried_states"] > 0 and len(event["repeats"]) + event["untried_states"] >= 5
 

@@ -12,13 +12,21 @@ from hydro.cli.console import working
 from hydro.cli.faults import findings_of
 from hydro.cli.lazy_numpy import put_off_unused_numpy
 from hydro.cli.streams import print_as_utf8
-from hydro.model.findings import Finding, InputError, Source, error, has_errors
+from hydro.model.findings import Finding, InputError, Source, error, has_errors, warning
 from hydro.model.language import Words
 from hydro.model.outputs import chosen_outputs
 from hydro.model.resources import resource_folder
 from hydro.model.version import FORMAT
 from hydro.writers.files import write_one
-from hydro.writers.findings import FORMATS, Checked, as_json, finding_lines, refusal_document, verdict_line
+from hydro.writers.findings import (
+    FORMATS,
+    Checked,
+    as_json,
+    finding_lines,
+    refusal_document,
+    report_lines,
+    verdict_line,
+)
 
 if TYPE_CHECKING:
     from hydro.analysis import Analysis
@@ -61,7 +69,7 @@ class Commands:
     def _conclude(self, path: Path, findings: Sequence[Finding], written: Iterable[Path] = ()) -> int:
         checked = Checked(path.as_posix(), findings)
         wrote = (self.words("cli.wrote", file=file.as_posix()) for file in written)
-        print(*finding_lines(findings, self.words), *wrote, verdict_line(checked, self.words), sep="\n")
+        print(*report_lines(checked, self.words), *wrote, verdict_line(checked, self.words), sep="\n")
         return checked.status
 
     def _print_results(self, analysis: Analysis, with_period: bool) -> int:
@@ -146,8 +154,11 @@ class Commands:
             return self._conclude(path, analysis.findings)
         lock = snapshot(analysis)
         lock = lock._replace(tolerance={**lock.tolerance, **tolerance_of(path)})
-        write_one(lock_path(path), lock_text(lock, Words(analysis.project.info.language)("cli.lock-comment")).encode())
-        return self._conclude(path, analysis.findings, [lock_path(path)])
+        in_file = Words(analysis.project.info.language)
+        comment = in_file("cli.lock-comment" if analysis.ok else "cli.lock-comment-failing")
+        write_one(lock_path(path), lock_text(lock, comment).encode())
+        failing = [] if analysis.ok else [warning("locked-failing", Source(lock_path(path).as_posix()))]
+        return self._conclude(path, [*analysis.findings, *failing], [lock_path(path)])
 
     @_refusing
     def diff(self, old: str, new: str, markdown: bool, allow_outside: bool) -> int:

@@ -92,6 +92,8 @@ def _nodes(system: System, solution: Solution, carried: Floats) -> dict[str, Nod
                 over = max(solution.head[index] - base, 0.0)
                 coefficient *= math.sqrt(over) / pressure**project.operation.emitter_exponent
             nodes[node.id] = replace(node, emitter=node.emitter + float(coefficient), orifice=None)
+        if node.overflow and solution.balance.balanced:
+            extra[node.id] += float(solution.outflow[index] - solution.served[index])
         if node.id in extra:
             nodes[node.id] = replace(nodes[node.id], demands=(*node.demands, Demand(extra[node.id])))
     return nodes
@@ -144,6 +146,16 @@ def _pump(hydraulics: Hydraulics, pump: Pump, keeps_power: bool) -> Pump:
     return pump
 
 
+def _valves(system: System, solution: Solution) -> dict[str, Valve]:
+    """Of a chamber's inlets the first holds its level, and the others go as flow-control valves."""
+    project = system.project
+    valves = dict(project.valves)
+    for valve in project.valves_for("chamber"):
+        if valve not in project.chambers and solution.balance.balanced:
+            valves[valve.id] = replace(valve, type="fcv", setting=solution.flow.item(system.link_index[valve.id]))
+    return valves
+
+
 def _with_spacers(project: Project) -> tuple[Project, list[str]]:
     """EPANET lets no regulating valve touch a tank or reservoir, or a node that another valve holds."""
     regulators = [valve for valve in project.valves.values() if valve.type in ("prv", "psv", "fcv")]
@@ -194,6 +206,7 @@ def _notes(
         "power": [pump.id for pump in project.pumps.values() if pump.power and not keeps_power],
         "spacer": spaced,
         "chamber": project.own_ids(valve.id for valve in project.valves_for("chamber")),
+        "spill": [node.id for node in project.nodes.values() if node.overflow],
         "throttle": project.own_ids(valve.id for valve in project.valves_for("throttle")),
         "parts": [name for name, parts in project.parts.items() if len(parts) > 1],
     }.items():
@@ -219,9 +232,8 @@ def for_epanet(hydraulics: Hydraulics) -> Equivalent:
     pipes, changed = _pipes(system, carried, formula, fluid)
     pumps = {name: _pump(hydraulics, pump, us_units) for name, pump in project.pumps.items()}
     nodes = _nodes(system, solution, carried)
-    equivalent, spaced = _with_spacers(
-        replace(project, headloss=Headloss(formula), fluid=fluid, pipes=pipes, pumps=pumps, nodes=nodes)
-    )
+    equivalent = replace(project, headloss=Headloss(formula), fluid=fluid, pipes=pipes, pumps=pumps, nodes=nodes)
+    equivalent, spaced = _with_spacers(replace(equivalent, valves=_valves(system, solution)))
     notes = list(_notes(project, changed, formula, us_units, spaced))
     if project.protection:
         notes.append(note("protection-dropped", project.where("protection"), names=list(project.protection)))

@@ -7,12 +7,10 @@ from hydro.design.checks.envelope import Envelope
 from hydro.design.checks.period import Period
 from hydro.design.checks.places import Places
 from hydro.design.checks.size_criteria import judge_sizes
-from hydro.design.checks.states import Kind
 from hydro.design.checks.survey import Scope, Survey
 from hydro.design.checks.sweep_results import Sweeps
 from hydro.design.checks.verdict import Verdict, failing_nodes, verdict_of
 from hydro.design.demand.storage import StorageStudy
-from hydro.design.isolation import Valves
 from hydro.design.lines.profiles import Line, lines_of
 from hydro.design.lines.throttles import Throttle, throttles_of
 from hydro.design.outcomes import Outcome, outcome_of
@@ -22,6 +20,8 @@ from hydro.design.transients.study import Transients
 from hydro.model.findings import Finding, in_scenario, warning
 from hydro.model.language import Word
 from hydro.solver.system import System
+from hydro.states.state import Kind
+from hydro.supply.isolation import Valves
 
 
 class Hydraulics(NamedTuple):
@@ -58,7 +58,7 @@ def judge(
     surveyed: Survey, transients: Transients, storage: StorageStudy | None, advice: Word | None = None
 ) -> Hydraulics:
     """`advice` goes with the failures that other sizes could mend."""
-    places, record, steady, valves, sweeps, period, scope = surveyed
+    places, record, steady, _, valves, sweeps, period, scope = surveyed
     system, project, envelope = places.system, places.project, record.envelope
     enter_extremes(surveyed, transients)
     motors = whole_design.motors_of(places, envelope)
@@ -74,7 +74,7 @@ def judge(
     if storage and storage.built is None and project.storage:
         largest = max(project.storage.sizes)
         verdict.findings.append(
-            warning("no-tank-size", project.where("storage.sizes"), needed=storage.total, largest=largest)
+            warning("no-tank-size", project.where("storage.sizes"), needed=storage.whole.total, largest=largest)
         )
     verdict.findings.extend(whole_design.unreachable_crests(places, envelope, verdict))
     verdict.findings.extend([*sweeps.findings, *whole_design.left_unrun(project, scope)])

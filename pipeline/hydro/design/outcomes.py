@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from hydro.design.checks.states import State
 from hydro.design.lines.en_route import DeadPoint, dead_points
 from hydro.design.pumping.duties import Duty, duty_of
 from hydro.model.settings import Scenario
 from hydro.solver.system import Solution, System
+from hydro.states.state import State
 
 
 class Outcome(NamedTuple):

@@ -10,11 +10,11 @@ import numpy as np
 from hydro.design.checks.envelope import Envelope, Extreme
 from hydro.design.checks.places import Places
 from hydro.design.checks.reading import velocities
-from hydro.design.checks.states import Label
 from hydro.design.hydraulics import Hydraulics
 from hydro.design.tabulation import node_rows
 from hydro.model.arrays import Floats, Indices, Mask
 from hydro.model.findings import Element
+from hydro.states.state import Label
 
 
 class Peak(NamedTuple):
@@ -67,11 +67,13 @@ def _extreme_pressures(hydraulics: Hydraulics) -> tuple[Peak | None, Peak | None
     nodes = _Spread(places.nodes, np.arange(len(places.nodes)))
     along = _Spread(places.wholes, points.link, points.station)
     stretches = _Spread(places.wholes, places.stretches.link, envelope.served_low.beside)
+    houses = _Spread(places.wholes, places.houses.link, places.houses.station)
     at_chambers = points.at_surface & ~points.at_store
     in_columns = np.array([pipe.well is not None for pipe in places.pipes], dtype=bool)[points.link]
     lows = [
         *_peak(envelope, envelope.node_low, -1, _in_service(places), nodes),
         *_peak(envelope, envelope.served_low, -1, True, stretches),
+        *_peak(envelope, envelope.house_low, -1, True, houses),
         *_peak(envelope, envelope.point_low, -1, points.on_profile & ~points.is_junction & ~at_chambers, along),
     ]
     highs = [

@@ -4,10 +4,10 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from hydro.catalog.sizes import grade_of
-from hydro.design.zones import reachable
 from hydro.model.network import Link, Pipe, Size, Valve
 from hydro.model.project import Project, other_end
 from hydro.solver.system import Solution
+from hydro.supply.zones import reachable
 
 STILL = 1e-6  # m³/s
 

@@ -122,6 +122,8 @@ def link_columns(system: System, solution: Solution) -> tuple[tuple[Floats, ...]
         has_setting = not math.isnan(solution.conditions.setting[link])
         if only_adds_loss and has_setting and solution.state[link] != CLOSED:
             statuses[link] = "active"
+        if valve.type in ("prv", "psv") and has_setting and math.isnan(solution.head[system.start[link]]):
+            statuses[link] = "closed"  # no water reaches it
     return columns, statuses
 
 

@@ -59,7 +59,9 @@ def chambers_section(page: Composer) -> Block | None:
     static = dict(zip(points.node.tolist(), at_rest.tolist(), strict=False))
     for valve in valves:
         node, head = project.nodes[valve.start], design.solution.head.item(index[valve.start])
-        place = (node.within.owner, page.words.chainage(node.within.station or 0.0)) if node.within else (None, None)
+        place: tuple[str | None, str | None] = (None, None)
+        if node.within and node.within.station is not None:
+            place = node.within.owner, page.words.chainage(node.within.station)
         resting = static.get(index[node.id], float("nan")) - node.elevation
         rows.append((node.id, *place, solved[valve.id].flow, head, node.elevation, head - node.elevation, resting))
     columns = [column.text("chamber"), column.text("link"), column.number("station", "s", "km+m")]

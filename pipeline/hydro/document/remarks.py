@@ -17,7 +17,6 @@ ABOUT_THE_FILE = frozenset(
         "unused-prices",
         "no-templates",
         "not-run",
-        "lock-drift-more",
         "quality-carried",
         "ignored-column",
         "columns-read",
@@ -83,7 +82,7 @@ def remarks_of(page: Composer, findings: Sequence[Finding], most: int) -> Iterat
             criteria = str(finding.values.get("criteria", ""))
             alike.setdefault((finding.severity, finding.code, criteria), []).append(finding)
     for same in alike.values():
-        shown = same[: 1 if same[0].code == "lock-drift" else most]
+        shown = same[:most]
         for finding in shown:
-            left_out = len(same) - len(shown) if finding is shown[-1] and finding.code != "lock-drift" else 0
+            left_out = len(same) - len(shown) if finding is shown[-1] else 0
             yield Remark(finding.code, finding.severity, remark_text(page, finding)), left_out

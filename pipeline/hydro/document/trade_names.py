@@ -2,13 +2,13 @@
 
 from hydro.analysis import Analysis
 from hydro.catalog.sizes import inch_name
-from hydro.design.checks.states import Label
 from hydro.design.lines.labels import made_up_labels
 from hydro.document.naming import item_name, size_text
 from hydro.model.findings import Element
 from hydro.model.language import Word, Words
 from hydro.model.network import Pipe
 from hydro.model.project import DESIGN
+from hydro.states.state import Label
 from hydro.takeoff.cruceros import Crucero
 from hydro.takeoff.pieces import Item
 

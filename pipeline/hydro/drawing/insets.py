@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydro.design.zones import reachable
 from hydro.drawing.label_space import LabelSpace
 from hydro.drawing.plan_content import Label, PlanContent, Stroke
 from hydro.drawing.plan_view import Lettered, Look, View, draw_lines, draw_symbols, letter, passing_through
@@ -14,6 +13,7 @@ from hydro.drawing.scales import sheet_scale
 from hydro.drawing.shapes import Box, box_of, grown, holds_each, middle, touches
 from hydro.model.network import Pipe
 from hydro.model.project import other_end
+from hydro.supply.zones import reachable
 
 _KNOTTED_NODES = 4
 # In mm of the plan.

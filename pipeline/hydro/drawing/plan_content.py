@@ -73,7 +73,9 @@ class PlanContent:
         self.shown_at = {node.id: node.well for node in self.project.nodes.values() if node.well}
         for valve in self.project.valves.values():
             if valve.stands_for == "chamber":
-                self.shown_at[valve.end] = valve.start
+                first_inlet = self.shown_at.setdefault(valve.end, valve.start)
+                if first_inlet != valve.start:
+                    self.shown_at[valve.start] = first_inlet
             elif valve.stands_for:
                 self.shown_at[valve.start] = valve.end
         self.cruceros_at: dict[str, list[Crucero]] = defaultdict(list)

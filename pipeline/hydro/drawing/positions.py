@@ -100,7 +100,9 @@ def positions_of(analysis: Analysis) -> Positions:
         for name, (x, y) in zip(project.all_nodes, _schematic(analysis.hydraulics.system).tolist(), strict=True)
     }
     for valve in project.valves.values():  # a chamber is one place, and a throttle is at its store
-        if valve.stands_for == "chamber":
+        if valve.stands_for == "chamber" and valve not in project.chambers:
+            points[valve.start] = points[valve.end]
+        elif valve.stands_for == "chamber":
             (x0, y0), (x1, y1) = points[valve.start], points[valve.end]
             points[valve.start] = points[valve.end] = (x0 + x1) / 2, (y0 + y1) / 2
         elif valve.stands_for:

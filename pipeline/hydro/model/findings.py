@@ -37,6 +37,7 @@ class Finding:
     element: str | None = None
     kind: str | None = None
     scenario: str | None = None
+    details: tuple[Finding, ...] = ()  # the items of a finding that stands for many
 
     def message(self, words: Words) -> str:
         text = words(f"findings.{self.code}", **{"id": self.element, **self.values})

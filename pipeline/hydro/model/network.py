@@ -50,8 +50,9 @@ class Catalog:
 class Demand(NamedTuple):
     flow: float
     pattern: str | None = None
-    category: str | None = None
+    category: str | None = None  # of the census's demands, only a use has one: its name
     peak_day: float | None = None  # only of the census's share, whose `flow` is the peak hour
+    people: float = 0.0
 
 
 class Orifice(NamedTuple):
@@ -86,6 +87,7 @@ class Node:
     is_chamber: bool = False  # the inlet of a break-pressure chamber, whose water stands at `elevation`
     overflow: bool = False
     outlets: tuple[str, ...] = ()  # the links by which a chamber's water leaves
+    inlet_shares: tuple[tuple[str, float], ...] = ()  # of a chamber with several inlets: each link, and its share
     within: Within | None = None
     well: str | None = None  # the well at the foot of whose column it lies
 
@@ -151,6 +153,11 @@ class Station(NamedTuple):
     distance: float
     axis: float
     ground: float | None = None
+
+
+class HouseConnection(NamedTuple):
+    share: float  # of its pipe's length on the plan
+    terrain: float | None  # the level there, where the project has a terrain
 
 
 class PipeClass(NamedTuple):
@@ -231,6 +238,12 @@ class Pipe:
     wave_speed: float | None = None
     group: str | None = None  # the pipes of a group take one size
     grades: tuple[float, float] | None = None  # the least and greatest that the rules on sizes leave it
+    house_connections: tuple[HouseConnection, ...] = ()
+    mirrored_about: float | None = None  # while it is turned for sizing: the sum of the stations of its ends
+
+    def own_station(self, station: float) -> float:
+        """Return a station as the project numbers it, also while the pipe is turned."""
+        return station if self.mirrored_about is None else self.mirrored_about - station
 
     @property
     def whole(self) -> str:
@@ -287,6 +300,11 @@ class Pump:
     needed: float | None = None  # the flow that it was chosen for
     inertia: float | None = None  # kg·m², of all that turns with it
 
+    @property
+    def is_auto(self) -> bool:
+        """Whether it waits for the census to give it a flow."""
+        return not (self.curve or self.power or self.flow)
+
 
 @dataclass(frozen=True, slots=True)
 class Valve:
@@ -303,6 +321,7 @@ class Valve:
     curve: Curve = ()
     vertices: tuple[Point, ...] = ()
     stands_for: Literal["chamber", "throttle"] | None = None  # None for one that the project declares
+    share: float | None = None  # of what is drawn from a chamber with several inlets
 
 
 AnyNode = Node | Reservoir | Tank

@@ -11,6 +11,7 @@ from hydro.model.language import LANGUAGES, Words
 from hydro.model.network import (
     AnyNode,
     Catalog,
+    Demand,
     Link,
     Node,
     Pipe,
@@ -79,6 +80,8 @@ class Project:
     terrain: Terrain | None = None
     transients: Mapping[str, Event] = field(default_factory=dict)
     protection: Mapping[str, Protection] = field(default_factory=dict)  # by node
+    # In a project that is only a line: by each last store, the demand of the people who live beyond it.
+    demand_beyond: Mapping[str, Demand] = field(default_factory=dict)
     # Where pipes were cut into parts, and chambers and throttles became valves: the project before that.
     designed: Project | None = None
 
@@ -117,6 +120,11 @@ class Project:
 
     def valves_for(self, purpose: str | None) -> list[Valve]:
         return [valve for valve in self.valves.values() if valve.stands_for == purpose]
+
+    @cached_property
+    def chambers(self) -> list[Valve]:
+        """One valve for each chamber: that of its first inlet."""
+        return [valve for valve in self.valves_for("chamber") if self.nodes[valve.start].is_chamber]
 
     @cached_property
     def all_nodes(self) -> dict[str, AnyNode]:

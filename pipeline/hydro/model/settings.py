@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from hydro.model.findings import Source
+from hydro.model.units import DAY
 
 NOTHING: Mapping[Any, Any] = {}
 Recorded = Mapping[str, float | str | None]
@@ -105,6 +106,18 @@ class Outages(NamedTuple):
     max_lost_demand: float | None = None
 
 
+class Use(NamedTuple):
+    """A school, a clinic or a shop. Its allowance is that of one pupil, bed or m²."""
+
+    node: str
+    number: float
+    allowance: float
+
+    @property
+    def flow(self) -> float:
+        return self.number * self.allowance
+
+
 class Census(NamedTuple):
     per_capita: float
     peak_day: float
@@ -119,11 +132,29 @@ class Census(NamedTuple):
     allocation: str = "length"
     occupants: float | None = None
     base_year: int | None = None
+    uses: Mapping[str, Use] = NOTHING
+
+
+class Spell(NamedTuple):
+    """Hours of supply, in seconds from midnight. A spell may run past midnight."""
+
+    start: float
+    end: float
+
+    @property
+    def seconds(self) -> float:
+        return (self.end - self.start) % DAY or DAY
+
+    def holds(self, clock: float) -> bool:
+        return (clock - self.start) % DAY < self.seconds
+
+
+ALL_DAY = (Spell(0.0, DAY),)
 
 
 class Storage(NamedTuple):
     hourly_law: str | tuple[float, ...] = "mexico"
-    pumping: tuple[float, float] = (0.0, 86400.0)
+    pumping: tuple[Spell, ...] = ALL_DAY
     min_share: float = 0.0
     share_base: str = "peak-day"
     reserve: float = 0.0

@@ -50,6 +50,8 @@ def graded(stations: Sequence[float], levels: Sequence[float], max_cut: float) -
     >>> graded([0, 10, 20, 30, 40, 50], [10, 9, 9.5, 8, 12, 7], 1.0)
     [10, 9, 8.98, 8, 12, 7]
     """
+    if list(levels) < list(levels[::-1]):  # always from the higher end, however the pipe was drawn
+        return graded(stations[::-1], levels[::-1], max_cut)[::-1]
     laid = list(levels)
     for first, last in pairwise(_summits_and_valleys(levels, max_cut)):
         run = slice(first, last + 1)

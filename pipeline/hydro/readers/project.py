@@ -4,10 +4,11 @@ from copy import deepcopy
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from statistics import median
 
 from hydro.model import settings
 from hydro.model.execution import Progress, unseen
-from hydro.model.findings import Finding, InputError, Source, error, has_errors
+from hydro.model.findings import Finding, InputError, Source, error, has_errors, note
 from hydro.model.network import Link
 from hydro.model.project import Project
 from hydro.model.version import FORMAT
@@ -30,6 +31,9 @@ from hydro.readers.transients import read_events, read_protection
 from hydro.readers.tree import KeyGroup, frozen
 from hydro.readers.unused import unused_keys
 from hydro.readers.wells import check_wells, read_columns, read_wells
+
+_HIGHLANDS = 500.0  # m
+_HIGHEST_TOWN = 6000.0  # m; higher levels are on some other datum
 
 
 def read_document(path: Path, folder: Folder, findings: list[Finding]) -> KeyGroup:
@@ -73,7 +77,7 @@ def _declared(document: KeyGroup) -> dict[str, Source]:
 
 def _assemble(path: Path, context: Context, folder: Folder, use_lock: bool) -> Project:
     document = context.document
-    terrain = place_on_site(context, folder)
+    terrain, connections = place_on_site(context, folder)
     from_preset = apply_preset(context)
     given = document.get("headloss", {})
     headloss = settings.Headloss(given) if isinstance(given, str) else settings.Headloss(**given)
@@ -82,6 +86,8 @@ def _assemble(path: Path, context: Context, folder: Folder, use_lock: bool) -> P
     reservoirs |= (wells := read_wells(context))
     reader = PipeReader(context, headloss, law, {**junctions, **reservoirs, **tanks})
     pipes, pumps, valves = reader.read(), devices.read_pumps(context), devices.read_valves(context)
+    for name in connections.keys() & pipes.keys():
+        pipes[name] = replace(pipes[name], house_connections=tuple(connections[name]))
     links: dict[str, Link] = {**pipes, **pumps, **valves}
     whole = len(links) == len(context.known["link"]) and len(reader.nodes) == len(context.known["node"])
     check_wells(links, reader.nodes, context)
@@ -134,7 +140,17 @@ def _assemble(path: Path, context: Context, folder: Folder, use_lock: bool) -> P
     context.findings += check_consistency(
         project, law.symbol is not None and not document.section("headloss").invalid, whole
     )
-    return project
+    return _at_its_altitude(project, context)
+
+
+def _at_its_altitude(project: Project, context: Context) -> Project:
+    """Give a project in the highlands that names no altitude the median of its levels, since its air is thinner."""
+    levels = [node.elevation for node in project.all_nodes.values()]
+    if "project.altitude" in project.declared or not levels or not _HIGHLANDS < median(levels) <= _HIGHEST_TOWN:
+        return project
+    altitude = float(round(median(levels)))
+    context.report(note("altitude-from-levels", project.where("project"), altitude=altitude))
+    return replace(project, info=project.info._replace(altitude=altitude))
 
 
 def _in_file_order(findings: list[Finding]) -> tuple[Finding, ...]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from itertools import permutations
 from typing import Any
 
 from hydro.catalog import sizes
@@ -83,6 +84,14 @@ def _people_keys(entry: KeyGroup) -> tuple[str, ...]:
     return ("base_year", "design_year", "growth_rate") if "base_year" in entry or "growth_rate" in entry else ()
 
 
+def _uses(demand: KeyGroup, context: Context) -> dict[str, settings.Use]:
+    uses = {}
+    for name, entry in demand.section("uses").items():
+        if not entry.invalid and context.exists("junction", entry["node"], entry.where("node")):
+            uses[name] = settings.Use(entry["node"], entry["count"], entry["allowance"])
+    return uses
+
+
 def read_demand(context: Context, junctions: Mapping[str, Node]) -> settings.Census | None:
     entry = context.document.get("demand")
     if entry is None:
@@ -94,7 +103,7 @@ def read_demand(context: Context, junctions: Mapping[str, Node]) -> settings.Cen
         given.pop("occupants", None)
     elif "occupants" in entry:
         given.setdefault("allocation", "houses")
-    demand = settings.Census(**{**given, "census": census_of(entry)})
+    demand = settings.Census(**{**given, "census": census_of(entry), "uses": _uses(entry, context)})
     if demand.occupants is not None:
         people = demand.occupants * sum(node.houses for node in junctions.values())
         if not people:
@@ -117,6 +126,20 @@ def read_disinfection(context: Context) -> settings.Disinfection | None:
     return None if entry is None or entry.invalid else settings.Disinfection(**entry)
 
 
+def _spells(typed: tuple[Any, ...], place: Source, context: Context) -> tuple[settings.Spell, ...]:
+    """Read one spell of supply, or a list of them."""
+    pairs = typed if all(isinstance(item, tuple) for item in typed) else (typed,)
+    if not all(len(pair) == 2 and not any(isinstance(time, tuple) for time in pair) for pair in pairs):
+        context.report(error("bad-window", place))
+        return settings.ALL_DAY
+    spells = tuple(settings.Spell(*pair) for pair in pairs)
+    if any(max(spell) > DAY or spell.start == spell.end or spell == (DAY, 0) for spell in spells):
+        context.report(error("bad-window", place))
+    elif any(one.holds(other.start) for one, other in permutations(spells, 2)):
+        context.report(error("spells-overlap", place))
+    return spells
+
+
 def read_storage(context: Context) -> settings.Storage | None:
     entry = context.document.get("storage")
     if entry is None or entry.invalid:
@@ -125,9 +148,10 @@ def read_storage(context: Context) -> settings.Storage | None:
         if (key == "storage" or key in entry) and section not in context.document:
             context.report(error("needs-section", entry.where(key), key=key, section=section))
     context.exists("tank", entry.get("tank"), entry.where("tank"))
-    storage = settings.Storage(**frozen(entry))
-    if max(storage.pumping) > DAY or storage.pumping[0] == storage.pumping[1] or storage.pumping == (DAY, 0):
-        context.report(error("bad-window", entry.where("pumping")))
+    given = frozen(entry)
+    if "pumping" in given:
+        given["pumping"] = _spells(given["pumping"], entry.where("pumping"), context)
+    storage = settings.Storage(**given)
     if isinstance(storage.hourly_law, tuple) and abs(sum(storage.hourly_law) - 2400) > 12:
         context.report(error("bad-hourly-law", entry.where("hourly_law"), total=sum(storage.hourly_law)))
     return storage

@@ -1,12 +1,13 @@
 """What a project takes from its place on the earth: metres for its degrees, its ground, and its houses."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from hydro.model.arrays import Floats
 from hydro.model.findings import InputError, error, note
+from hydro.model.network import HouseConnection
 from hydro.model.project import Terrain
 from hydro.readers.context import Context
 from hydro.readers.files import Folder
@@ -15,8 +16,10 @@ from hydro.readers.survey import frames
 from hydro.readers.tree import Items, KeyGroup
 
 if TYPE_CHECKING:
+    from hydro.readers.survey.surfaces import Surface
     from hydro.readers.survey.terrain import Site
 
+Connections = Mapping[str, list[HouseConnection]]  # by pipe
 _ON_THE_GROUND = ("nodes", "chambers", "tanks")
 
 
@@ -89,10 +92,9 @@ def _asking_for_ground(context: Context, plan: _Plan) -> list[tuple[str, KeyGrou
     return [(name, pipe) for name, pipe in asking if "ground" in pipe or "profile" not in pipe]
 
 
-def _from_terrain(context: Context, plan: _Plan, site: Site) -> Terrain | None:
-    from hydro.readers.survey.terrain import grid_round, grounds, read_terrain
+def _from_terrain(context: Context, plan: _Plan, surface: Surface, site: Site) -> Terrain | None:
+    from hydro.readers.survey.terrain import grid_round, grounds
 
-    surface = read_terrain(context.document["terrain"], site, context.findings)
     asking: list[tuple[str, str, KeyGroup, Floats | None]] = [
         (name, "node", entry, np.array([[entry["x"], entry["y"]]]) if name in plan.nodes else None)
         for name, entry in _without_level(context)
@@ -118,8 +120,8 @@ def _from_terrain(context: Context, plan: _Plan, site: Site) -> Terrain | None:
     return grid_round(surface, np.array([*plan.points(), *plan.corners()], dtype=float).reshape(-1, 2))
 
 
-def _with_houses(context: Context, plan: _Plan, site: Site) -> None:
-    from hydro.readers.survey.houses import Street, houses_by_node, read_houses
+def _with_houses(context: Context, plan: _Plan, ground: Surface | None, site: Site) -> Connections:
+    from hydro.readers.survey.houses import Street, connect_houses, read_houses
 
     houses, junctions, streets = (
         read_houses(context.document["houses"], site, context.findings),
@@ -132,13 +134,15 @@ def _with_houses(context: Context, plan: _Plan, site: Site) -> None:
         if (start or end) and not values.get("feeder"):
             if (route := plan.route(pipe)) is None:
                 raise InputError(error("terrain-needs-plan", pipe.source, name=name))
-            streets.append(Street(route, start, end))
+            streets.append(Street(name, route, start, end))
     if not streets:
         raise InputError(error("no-street", site.wishes.place))
-    for name, count in houses_by_node(houses, streets, site, context.findings).items():
+    connected = connect_houses(houses, streets, ground, site, context.findings)
+    for name, count in connected.by_node.items():
         junctions[name]["houses"] = junctions[name].get("houses", 0.0) + count
     if "demand" in context.document:
         context.document["demand"].setdefault("allocation", "houses")
+    return connected.by_pipe
 
 
 def _site(context: Context, folder: Folder, plan: _Plan, key: str, typed_crs: str | None) -> Site:
@@ -149,15 +153,20 @@ def _site(context: Context, folder: Folder, plan: _Plan, key: str, typed_crs: st
     return Site(folder, wishes, plan.points(), document.section("project").get("crs"), typed_crs)
 
 
-def place_on_site(context: Context, folder: Folder) -> Terrain | None:
-    """Completes the converted document in place, and returns the ground that the drawings show."""
+def place_on_site(context: Context, folder: Folder) -> tuple[Terrain | None, Connections]:
+    """Complete the converted document in place. Return the ground that the drawings show, and where the houses are."""
     document, plan = context.document, _Plan(context)
     typed_crs = _projected(context, plan)
-    terrain = None
+    terrain = surface = None
+    connections: Connections = {}
     if "terrain" in document and not context.unread:
-        terrain = _from_terrain(context, plan, _site(context, folder, plan, "terrain", typed_crs))
+        from hydro.readers.survey.terrain import read_terrain
+
+        site = _site(context, folder, plan, "terrain", typed_crs)
+        surface = read_terrain(document["terrain"], site, context.findings)
+        terrain = _from_terrain(context, plan, surface, site)
     if "houses" in document and not context.unread:
-        _with_houses(context, plan, _site(context, folder, plan, "houses", typed_crs))
+        connections = _with_houses(context, plan, surface, _site(context, folder, plan, "houses", typed_crs))
     for _, entry in _without_level(context):  # a table was not read, and that is already told
         entry.invalid = True
     if asking := _asking_for_ground(context, plan):
@@ -166,4 +175,4 @@ def place_on_site(context: Context, folder: Folder) -> Terrain | None:
             context.report(error("needs-section", place, key="ground: terrain", section="terrain"))
         for _, pipe in asking:
             pipe.invalid = True
-    return terrain
+    return terrain, connections

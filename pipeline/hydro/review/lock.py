@@ -1,22 +1,28 @@
 """What a lock records of a design, and what has moved since."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from hydro.analysis import Analysis
 from hydro.design.checks.verdict import title_of
 from hydro.design.tabulation import own_link_rows, own_node_rows
 from hydro.design.transients.summary import sizes_of
-from hydro.model.findings import Element, Finding, Source, error, in_scenario
+from hydro.model.findings import Element, Finding, Source, error, note
 from hydro.model.language import Word
 from hydro.model.settings import Lock, LockedLine, Recorded
 from hydro.model.version import __version__
+from hydro.supply.draws import whole_draw
 from hydro.takeoff.pieces import Item
 
 TOLERANCE = {"flow": 0.01, "pressure": 0.01, "quantity": 0.01}
 What = Literal["diameter", "line", "pressure", "flow", "quantity", "storage", "motor", "protection", "check"]
 _MOVES_SHOWN = 200
+_CENSUS_ONLY = "0.2.0"  # its volumes left out the nodes' own demands
 _TOLERANCE_BY_UNIT = {"m": "pressure", "m/s": "pressure", "L/s": "flow"}
+# The criteria whose limits the user gives. Those of the first set may differ from one place or state to the next.
+_LIMITS_BY_PLACE = frozenset({"min-pressure", "max-pressure", "max-velocity", "max-gradient", "pipe-class", "yield"})
+_TYPED_LIMITS = _LIMITS_BY_PLACE | {"max-static-pressure", "min-velocity", "min-diameter", "isolation", "submergence"}
 _FROM_THE_ENVELOPE = ("thrust-block",)  # quantities that depend on which states were run
 
 
@@ -67,7 +73,7 @@ def snapshot(analysis: Analysis) -> Lock:
         nodes = own_node_rows(system, outcome)
         flows[name] = {link: row.flow for link, row in own_link_rows(system, outcome).items()}
         pressures[name] = {node: nodes[node].pressure for node in project.nodes}
-    volumes = ("regulation", "reserve", "fire", "total") if study else ()
+    volumes = ("regulation", "reserve", "fire", "total")
     return Lock(
         source=Source(project.file),
         tolerance=TOLERANCE,
@@ -76,7 +82,7 @@ def snapshot(analysis: Analysis) -> Lock:
         pressures=pressures,
         quantities={item_key(quantity.item): quantity.quantity for quantity in analysis.takeoff.quantities},
         version=__version__,
-        storage={name: getattr(study, name) for name in volumes},
+        storage={name: getattr(study.whole, name) for name in volumes} if study else {},
         motors={name: {"kw": motor.kw, "hp": motor.hp} for name, motor in analysis.hydraulics.motors.items()},
         checks={
             check.criterion: {"status": check.status, "limit": check.limit, "value": check.value}
@@ -111,12 +117,17 @@ def _moved(what: What, owner: str | None, old: Recorded, new: Recorded, toleranc
 def _moved_checks(old: Lock, new: Lock, tolerance: Mapping[str, float], units: Mapping[str, str]) -> Iterator[Move]:
     for criterion in dict.fromkeys((*new.checks, *old.checks)):
         before, after = old.checks.get(criterion), new.checks.get(criterion)
-        if before is None and old.version != new.version:  # that version may not have known this criterion
-            continue
         allowed = tolerance[_TOLERANCE_BY_UNIT.get(units.get(criterion, ""), "quantity")]
         found = list(_moved("check", criterion, before or {}, after or {}, allowed))
-        is_in_both = bool(before and after)
-        yield from found if is_in_both else found[:1]
+        if old.version == new.version:
+            yield from found if before and after else found[:1]
+        elif before and criterion in _TYPED_LIMITS:
+            # Another version judged other states, so only a limit that the user has since changed or removed is drift.
+            moved = {move.name for move in found}
+            if after is None:
+                yield from found[:1]
+            elif "value" not in moved or criterion not in _LIMITS_BY_PLACE:
+                yield from (move for move in found if move.name == "limit")
 
 
 def _line_in_words(line: LockedLine) -> dict[str, float | Word]:
@@ -210,23 +221,31 @@ def _needs_every_state(move: Move) -> bool:
     )
 
 
+def _detail(analysis: Analysis, lock: Lock, move: Move) -> Finding:
+    values = {"what": Word(f"terms.moved-{move.what}"), "name": subject_of(move), "old": move.old, "new": move.new}
+    found = note("lock-moved", _element(analysis, move) or lock.source, **values)
+    return replace(found, scenario=move.owner) if move.what in ("pressure", "flow") else found
+
+
 def drift_from_lock(analysis: Analysis) -> tuple[Finding, ...]:
+    """Return one finding for all that has moved, with each move among its details, or none."""
     project, lock = analysis.project, analysis.project.lock
     if lock is None:
         return ()
     moved = list(moves(lock, snapshot(analysis), {one.criterion: one.unit for one in analysis.verdict.checks}))
     if not analysis.hydraulics.scope.is_whole(project):
         moved = [move for move in moved if not _needs_every_state(move)]
-    advice, findings = None, []
+    if lock.version == _CENSUS_ONLY and whole_draw(project).own:
+        moved = [move for move in moved if move.what != "storage"]
+    if not moved:
+        return ()
+    details = [_detail(analysis, lock, move) for move in moved[:_MOVES_SHOWN]]
+    if len(moved) > _MOVES_SHOWN:
+        details.append(note("lock-drift-more", lock.source, count=len(moved) - _MOVES_SHOWN))
+    advice = None
     if lock.version != __version__:
         advice = Word("checks.older-lock", {"version": lock.version or "0.1.0"})
-    for move in moved[:_MOVES_SHOWN]:
-        values = {"what": Word(f"terms.moved-{move.what}"), "name": subject_of(move), "old": move.old, "new": move.new}
-        found = error("lock-drift", _element(analysis, move) or lock.source, advice=advice, **values)
-        if move.owner and move.what in ("pressure", "flow"):
-            findings += in_scenario(move.owner, [found])
-        else:
-            findings.append(found)
-    if len(moved) > _MOVES_SHOWN:
-        findings.append(error("lock-drift-more", lock.source, count=len(moved) - _MOVES_SHOWN))
-    return tuple(findings)
+    subjects = {str(subject): subject for subject in map(subject_of, moved)}
+    values = {"count": len(moved), "subjects": list(subjects.values()), "advice": advice}
+    found = error("lock-drift", _element(analysis, moved[0]) or lock.source, **values)
+    return (replace(found, details=tuple(details)),)

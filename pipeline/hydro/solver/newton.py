@@ -76,6 +76,10 @@ class Newton:
                 self.flow[link] = law.usual_flow(setting) if isinstance(law, DutyPump) else setting
             elif topology.conducting[link] and system.one_way[link] and self.flow[link] <= 0:
                 self.flow[link] = law.usual_flow(conditions.setting[link])
+        self._sharing = list(system.sharing(state))
+        for shares in self._sharing:
+            links = list(shares)
+            self.flow[links] = self.flow[links].sum() * np.array(list(shares.values())) / sum(shares.values())
         for link, node in zip(topology.holders, topology.held, strict=True):
             self.head[node] = held_head(system, conditions, link, node)
         self._kept = np.flatnonzero(topology.supplied[self.all_outlets.node])
@@ -195,6 +199,12 @@ class Newton:
         responses = np.array([self.matrix.solve(injection * self.topology.free) for injection in injections])
         coupling = injections[:, held].T + pull @ (responses[:, start] - responses[:, end]).T
         unmet = right[held] + pull @ (rise[start] - rise[end])
+        for shares in self._sharing:  # one inlet answers for continuity, and the others keep in proportion to it
+            first, *others = np.searchsorted(holders, list(shares)).tolist()
+            for other in others:
+                coupling[other] = unmet[other] = 0.0
+                coupling[other, other] = shares[holders.item(first)]
+                coupling[other, first] = -shares[holders.item(other)]
         try:
             through = np.linalg.solve(coupling, -unmet)
         except np.linalg.LinAlgError:

@@ -12,6 +12,7 @@ from hydro.physics.friction import area
 from hydro.physics.friction_factor import Pair
 
 _LEAK_DISCHARGE = 0.6
+_WEIR = 1e3  # m³/s for each m of head
 AT_LIMIT = 1e-9  # conductance that keeps the matrix regular where nothing else fixes a zone's head
 
 
@@ -50,6 +51,15 @@ class Outlets(NamedTuple):
         return Outlets._make(column[kept] for column in self)
 
 
+def weirs(project: Project, index: dict[str, int]) -> Outlets:
+    """A chamber that overflows takes all that comes, at no pressure to speak of."""
+    chambers = [node for node in project.nodes.values() if node.overflow]
+    nodes = np.array([index[node.id] for node in chambers], dtype=np.intp)
+    levels = np.array([node.elevation for node in chambers], dtype=float)
+    ones = np.ones(len(chambers))
+    return Outlets(nodes, levels, _WEIR * ones, ones, 0 * ones, np.inf * ones)
+
+
 def fixed_outlets(project: Project, index: dict[str, int], gravity: float) -> Outlets:
     """In m³/s and m: Q = C·pⁿ at an emitter, and Q = Cd·A·√(2·g·h) at an orifice (UMSNH §5.2).
 
@@ -74,7 +84,8 @@ def fixed_outlets(project: Project, index: dict[str, int], gravity: float) -> Ou
                     if size:
                         rows.append((index[node.id], node.elevation, scale * size, exponent, 0.0))
     nodes, bases, coefficients, exponents, least_flows = np.array(rows, dtype=float).reshape(-1, 5).T
-    return Outlets(nodes.astype(np.intp), bases, coefficients, exponents, least_flows, np.full(len(rows), np.inf))
+    outlets = Outlets(nodes.astype(np.intp), bases, coefficients, exponents, least_flows, np.full(len(rows), np.inf))
+    return outlets.joined(weirs(project, index))
 
 
 def driven_demands(model: PressureDriven, demand: Floats, elevation: Floats) -> Outlets:

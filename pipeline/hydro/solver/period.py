@@ -92,9 +92,12 @@ def _advance(network: RunningNetwork, rules: RuleBook, solution: Solution, time:
     return now - time
 
 
-def run_period(solver: Solver, scenario: Scenario) -> Iterator[Moment]:
-    """Ends early at a state that cannot be balanced, since all that followed would rest on it."""
-    network = RunningNetwork(solver.system, scenario, over_time=True)
+def run_period(solver: Solver, scenario: Scenario, network: RunningNetwork | None = None) -> Iterator[Moment]:
+    """Ends early at a state that cannot be balanced, since all that followed would rest on it.
+
+    Given the `network` of an earlier run, it goes on from that one's levels and orders.
+    """
+    network = network or RunningNetwork(solver.system, scenario, over_time=True)
     times = network.operation.times
     longest = min(times.step, times.pattern_step, times.report_step)
     rules, rule_step = RuleBook(network), max(longest // 10, 1)

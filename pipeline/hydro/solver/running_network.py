@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -18,6 +19,7 @@ _SWITCH_SLACK = 0.0005 * 0.3048  # EPANET's, so that pressure switches act at th
 _SWITCH_ROUNDS = 12
 
 
+@lru_cache(maxsize=2)
 def _demands_by_pattern(system: System, over_time: bool) -> dict[str | None, Floats]:
     """The census is at its peak hour, except over time under a pattern, which multiplies its peak day."""
     default = system.project.operation.default_pattern
@@ -36,6 +38,28 @@ def _demands_by_pattern(system: System, over_time: bool) -> dict[str | None, Flo
     return demands
 
 
+@lru_cache(maxsize=2)
+def _first_orders(system: System) -> tuple[Mask, Floats]:
+    """Return, by link, whether it starts shut, and its first speed or setting."""
+    links = list(system.project.links.values())
+    shut = np.array([link.status == "closed" for link in links], dtype=bool)
+    setting = np.full(len(links), np.nan)
+    for index, link in enumerate(links[system.pipes :], system.pipes):
+        if isinstance(link, Pump):
+            setting[index] = 0.0 if link.status == "closed" else link.speed
+            shut[index] |= link.speed == 0
+        elif isinstance(link, Valve) and link.status == "active":
+            setting[index] = link.setting
+    return shut, setting
+
+
+@lru_cache(maxsize=2)
+def _tank_links(system: System) -> list[tuple[Indices, Indices]]:
+    """Return, by tank, the links that end at it and those that start at it."""
+    tanks = range(system.first_tank, len(system.elevation))
+    return [(np.flatnonzero(system.end == node), np.flatnonzero(system.start == node)) for node in tanks]
+
+
 def switching_mark(control: Control) -> float:
     """The level or the pressure at which a control on a node acts."""
     mark = control.below if control.above is None else control.above
@@ -52,23 +76,27 @@ class RunningNetwork:
         self.tanks = list(project.tanks.values())
         self.level = [{"low": t.min_level, "full": t.max_level}.get(scenario.tanks, t.level) for t in self.tanks]
         self.levels_are_supposed = scenario.tanks != "initial"  # and not reached, so a full or empty tank still works
-        self.shut = np.array([link.status == "closed" for link in self.links], dtype=bool)
-        self.setting = np.full(len(self.links), np.nan)
-        for index, link in enumerate(self.links[system.pipes :], system.pipes):
-            if isinstance(link, Pump):
-                self.setting[index] = 0.0 if link.status == "closed" else link.speed
-                self.shut[index] |= link.speed == 0
-            elif isinstance(link, Valve) and link.status == "active":
-                self.setting[index] = link.setting
+        self.shut_tanks: tuple[str, ...] = ()  # these take no water even so
+        shut, setting = _first_orders(system)
+        self.shut = shut.copy()
+        self.setting = setting.copy()
         self.out_of_service = np.zeros(len(self.links), dtype=bool)
         self.out_of_service[[system.link_index[name] for name in scenario.closed]] = True
         self.controls = [control for control in self.operation.controls if control.enabled]
         self.switches = [control for control in self.controls if control.node in project.nodes]
         self._base = _demands_by_pattern(system, over_time)
-        self._tank_links = [
-            (np.flatnonzero(system.end == node), np.flatnonzero(system.start == node))
-            for node in range(system.first_tank, len(system.elevation))
-        ]
+        self._tank_links = _tank_links(system)
+
+    def start_day(self) -> None:
+        """Give back its first order to each link that a time since the start commands, so that the day can repeat."""
+        timed = [control.action for control in self.controls if control.time is not None]
+        for rule in self.operation.rules:
+            if any(premise.variable == "time" for premise in rule.premises):
+                timed += [*rule.actions, *rule.otherwise]
+        links = [self.system.link_index[action.link] for action in timed]
+        shut, setting = _first_orders(self.system)
+        self.shut[links] = shut[links]
+        self.setting[links] = setting[links]
 
     def orders(self, action: Action) -> tuple[int, bool, float]:
         """The link, whether the action shuts it, and the setting it leaves."""
@@ -142,6 +170,7 @@ class RunningNetwork:
         limited: list[int] = []
         for tank, level, (arriving, leaving) in zip(self.tanks, self.level, self._tank_links, strict=True):
             is_full = level >= tank.max_level and not tank.overflow and not self.levels_are_supposed
+            is_full |= tank.id in self.shut_tanks
             is_empty = level <= tank.min_level and not self.levels_are_supposed
             if is_full:
                 forward[arriving] = backward[leaving] = False

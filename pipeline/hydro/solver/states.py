@@ -78,6 +78,23 @@ def _regulator(system: System, conditions: Conditions, link: int, state: int, fl
     return ACTIVE if flow > setting + FLOW_SLACK else OPEN
 
 
+def _shared_inlet(system: System, link: int, wanted: int, state: States, flow: Floats, spare: float) -> int:
+    """Return the state of one inlet of a chamber, while another inlet holds the chamber's level.
+
+    It brings its share where it has the head to `spare`, and all that it can where it has not.
+    """
+    shares = next((shares for shares in system.shared_inlets if link in shares), {})
+    holding = [other for other in shares if other != link and state[other] == ACTIVE and flow[other] > -FLOW_SLACK]
+    if not holding or state[link] == ACTIVE:
+        return wanted
+    if state[link] == CLOSED:
+        return ACTIVE if spare > HEAD_SLACK else CLOSED
+    if flow[link] < FLOW_SLACK:
+        return CLOSED
+    its_share = flow[holding[0]] * shares[link] / shares[holding[0]]
+    return ACTIVE if flow[link] > its_share + FLOW_SLACK else OPEN
+
+
 def _must_be_closed(now: int, forward_flow: float, drive: float, is_pump: bool) -> bool:
     """Of a one-way link. `drive` is the head that pushes its own way, with a pump's shut-off head counted."""
     if now == CLOSED:
@@ -111,6 +128,8 @@ def wanted_changes(
             continue
         if _is_regulator(law) and not math.isnan(setting):
             wanted = _regulator(system, conditions, link, now, through, head)
+            if system.shared_inlets:
+                wanted = _shared_inlet(system, link, wanted, state, flow, drop)
         elif now == CLOSED:
             wanted = OPEN
         if forward[link] != backward[link]:
@@ -133,4 +152,6 @@ def wanted_changes(
 def without_dry_valves(system: System, changes: list[Change], state: States, supplied: Mask) -> list[Change]:
     """An open valve in a pocket with no water has nothing to regulate, whatever head the pocket is given."""
     dry = (state == OPEN) & ~supplied[system.start]
+    shared = [link for shares in system.shared_inlets for link in shares]
+    dry[shared] = ~supplied[system.start[shared]] & supplied[system.end[shared]]
     return [change for change in changes if not (change.state == ACTIVE and dry[change.link])]

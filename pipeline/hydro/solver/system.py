@@ -1,6 +1,8 @@
 """A project as arrays. Nodes are junctions, reservoirs and tanks in that order; links are pipes, pumps and valves."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -39,6 +41,22 @@ class System:
     @property
     def first_tank(self) -> int:
         return self.junctions + len(self.project.reservoirs)
+
+    @cached_property
+    def shared_inlets(self) -> list[dict[int, float]]:
+        """For each chamber with several inlets, the share of its draw that each valve brings, by link."""
+        by_outlet: dict[str, dict[int, float]] = {}
+        for valve in self.project.valves.values():
+            if valve.share is not None:
+                by_outlet.setdefault(valve.end, {})[self.link_index[valve.id]] = valve.share
+        return list(by_outlet.values())
+
+    def sharing(self, state: States) -> Iterator[dict[int, float]]:
+        """Yield the shares of the inlets that hold one chamber's level together."""
+        for shares in self.shared_inlets:
+            holding = {link: share for link, share in shares.items() if state[link] == ACTIVE}
+            if len(holding) > 1:
+                yield holding
 
     def net_inflow(self, flow: Floats) -> Floats:
         nodes = len(self.elevation)

@@ -14,6 +14,11 @@ def volume_at(tank: Tank, level: float) -> float:
     return least + section * (level - tank.min_level)
 
 
+def usable_volume(tank: Tank) -> float:
+    """Return what a tank holds between its least and its greatest level, in m³."""
+    return volume_at(tank, tank.max_level) - volume_at(tank, tank.min_level)
+
+
 def level_at(tank: Tank, volume: float) -> float:
     if tank.volume_curve:
         return clamped(tuple((stored, level) for level, stored in tank.volume_curve), volume)

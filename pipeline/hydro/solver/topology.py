@@ -41,6 +41,7 @@ class Graph:
             for link, law in system.devices.items()
             if isinstance(law, ValveLaw) and law.type in ("prv", "psv")
         }
+        self._shared = [link for shares in system.shared_inlets for link in shares]
         # One more node, joined to all, lets a single search start from every source.
         tails = np.concatenate([start, end, np.full(nodes, nodes)])
         self._order = np.argsort(tails, kind="stable")
@@ -131,6 +132,8 @@ class Graph:
             determined = self.reached(sinks, forward, backward)
             impossible = [link for link in active if not (determined[start[link]] and determined[end[link]])]
             clashing = self._fixed[held] | (np.bincount(held, minlength=self._nodes)[held] > 1)
+            if self._shared:  # the inlets of one chamber hold its level together
+                clashing &= ~np.isin(holders, self._shared)
             impossible = holders[clashing].tolist() or impossible
         return Topology(supplied, conducting, free, free[start] & free[end], holders, held, impossible)
 

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from hydro.design.isolation import Valves
 from hydro.design.pumping.stations import PumpingStation, intakes_of, stations_of
 from hydro.model.findings import warning
 from hydro.model.network import AnyNode, Link, Node, Pipe, Size, Tank, Valve
 from hydro.model.project import Project
 from hydro.model.settings import CruceroEdit, ExtraPiece
+from hydro.supply.isolation import Valves
 from hydro.takeoff import station_piping
 from hydro.takeoff.bearings import OverlapError, bearings_at, is_buried, is_parallel, slope_at_end
 from hydro.takeoff.field_figures import slack_of
@@ -134,6 +134,8 @@ class NodeCruceros:
 
     def _loose(self, node: AnyNode, links: list[Link], edit: CruceroEdit, size: Size) -> list[LoosePiece]:
         starting = (link for link in links if isinstance(link, Valve) and link.start == node.id)
+        if not getattr(node, "is_chamber", False):  # a chamber with several inlets is counted at the first
+            starting = (valve for valve in starting if valve.stands_for != "chamber")
         valves = (_valve_item(valve, self._valve_arm(valve).size) for valve in starting)
         own = [_loose_piece(extra, named(size, IRON)) for extra in edit.loose]
         return [*own, *(LoosePiece(item, 1) for item in valves)]

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from hydro.catalog.sizes import is_made
-from hydro.design.isolation import Valves
 from hydro.design.lines.air_valves import node_at, spaced_air_valves
 from hydro.design.lines.profiles import Line, vents_of
 from hydro.design.pumping.stations import stations_of
@@ -13,6 +12,7 @@ from hydro.model.findings import Finding, note, warning
 from hydro.model.network import Node
 from hydro.model.project import Project
 from hydro.model.transients import Protection
+from hydro.supply.isolation import Valves
 from hydro.takeoff.along_pipes import add_along
 from hydro.takeoff.assembly import Assembly
 from hydro.takeoff.at_nodes import NodeCruceros

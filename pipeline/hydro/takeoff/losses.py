@@ -3,13 +3,13 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from hydro.design.isolation import place_valves
 from hydro.design.pumping.stations import not_yet_listed
 from hydro.model.network import MinorLoss, Pipe
 from hydro.model.project import Project
 from hydro.solver.running_network import solve_scenario
 from hydro.solver.steady import Solver
 from hydro.solver.system import Solution, compile_system
+from hydro.supply.isolation import place_valves
 from hydro.takeoff.cruceros import Cruceros, design_cruceros
 
 Losses = dict[str, tuple[MinorLoss, ...]]

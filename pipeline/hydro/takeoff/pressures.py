@@ -9,9 +9,9 @@ import numpy as np
 from hydro.design.checks.envelope import Envelope
 from hydro.design.checks.measures import SLACK
 from hydro.design.checks.places import Places
-from hydro.design.checks.states import Label
 from hydro.model.network import Node, Pipe
 from hydro.model.project import other_end
+from hydro.states.state import Label
 from hydro.takeoff.cruceros import Crucero
 
 

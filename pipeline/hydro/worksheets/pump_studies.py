@@ -7,9 +7,6 @@ from typing import NamedTuple
 from hydro.catalog.tables import built_in
 from hydro.design.checks.limits import bonnet_velocity, unwin_velocity
 from hydro.design.checks.reading import velocities
-from hydro.design.checks.states import Label
-from hydro.design.checks.tank_levels import level_states
-from hydro.design.demand.census import pumping_seconds
 from hydro.design.hydraulics import Hydraulics
 from hydro.design.pumping.duties import Duty, duty_of
 from hydro.design.pumping.motors import Motor
@@ -24,6 +21,9 @@ from hydro.physics.water import Water, atmospheric_pressure
 from hydro.physics.working import Working
 from hydro.solver.steady import Solver
 from hydro.solver.system import Solution, System
+from hydro.states.pump_ranges import level_states
+from hydro.states.state import Label
+from hydro.supply.hours import pumping_seconds
 
 GPM = US_GALLON / 60
 
@@ -163,7 +163,7 @@ def _first_estimates(project: Project, flow: float) -> Working:
     working = Working()
     working.given("Q", flow, "m³/s", "flow")
     working.step("D_e", f"{BRESSE}*sqrt(Q)", "m", "economic-diameter")
-    if working.given("N", pumping_seconds(project.storage) / HOUR, "h", "pumping-hours") < 24:
+    if working.given("N", pumping_seconds(project) / HOUR, "h", "pumping-hours") < 24:
         working.step("D_N", "1.3*(N/24)**0.25*sqrt(Q)", "m", "part-time-diameter")
     return working
 

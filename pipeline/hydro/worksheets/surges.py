@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from hydro.design.checks.envelope import Extreme
-from hydro.design.checks.states import Label
 from hydro.design.hydraulics import Hydraulics
 from hydro.design.pumping.surge import Mains, celerity_of
 from hydro.model.network import Pipe
 from hydro.physics.working import Working
+from hydro.states.state import Label
 
 
 class Surge(NamedTuple):

@@ -12,6 +12,11 @@ from hydro.model.project import DESIGN
 from hydro.model.version import FORMAT
 
 ALIKE_SHOWN = 10
+# These notes tell what hydro chose or assumed, and the memoria repeats them.
+_FOR_THE_RECORD = frozenset(
+    {"pump-chosen", "pump-rejected", "pump-shut-in", "held-by-rule", "chambers-in-loop", "transitional-flow"}
+    | {"no-elbows", "plan-not-to-scale", "unconfirmed"}
+)
 
 
 class Checked(NamedTuple):
@@ -56,7 +61,7 @@ def finding_entry(finding: Finding, words: Words, folder: PurePosixPath | None =
     file = source.file if source else None
     if file and folder and PurePosixPath(file).is_relative_to(folder):
         file = str(PurePosixPath(file).relative_to(folder))
-    entry = {
+    entry: dict[str, Any] = {
         "code": finding.code,
         "severity": finding.severity,
         "message": finding.message(words),
@@ -68,6 +73,8 @@ def finding_entry(finding: Finding, words: Words, folder: PurePosixPath | None =
     }
     if source and source.column:
         entry |= {"sheet": source.sheet, "column": source.column}
+    if finding.details:
+        entry["details"] = [finding_entry(detail, words, folder) for detail in finding.details]
     return entry
 
 
@@ -105,6 +112,10 @@ def abridged(findings: Sequence[Finding], most: int) -> Iterator[tuple[Finding, 
 def finding_lines(findings: Sequence[Finding], words: Words, everything: bool = False) -> Iterator[str]:
     for finding, more in abridged(findings, len(findings) if everything else ALIKE_SHOWN):
         yield f"{place(finding)}{words(f'terms.{finding.severity}')} [{finding.code}]: {with_scenario(finding, words)}"
+        shown = finding.details if everything else finding.details[:ALIKE_SHOWN]
+        yield from (f"  {with_scenario(detail, words)}" for detail in shown)
+        if len(shown) < len(finding.details):
+            yield "  " + words("cli.more-details")
         if more:
             yield "  " + words("cli.more-alike", count=more, code=finding.code)
 
@@ -114,10 +125,20 @@ def verdict_line(checked: Checked, words: Words) -> str:
     return words(f"cli.verdict-{checked.status}", file=checked.file, errors=counts["error"], warnings=counts["warning"])
 
 
+def report_lines(checked: Checked, words: Words) -> Iterator[str]:
+    """Yield the findings for a person. Of a design that passes, the notes that ask for nothing are only counted."""
+    findings = checked.findings
+    if checked.status == 0:
+        findings = [
+            finding for finding in findings if finding.severity != "note" or finding.code not in _FOR_THE_RECORD
+        ]
+    yield from finding_lines(findings, words, everything=not checked.readable)
+    if left_out := len(checked.findings) - len(findings):
+        yield words("cli.notes-left-out", count=left_out)
+
+
 def as_text(checks: list[Checked], words: Words) -> str:
-    lines = [
-        line for c in checks for line in (*finding_lines(c.findings, words, not c.readable), verdict_line(c, words))
-    ]
+    lines = [line for checked in checks for line in (*report_lines(checked, words), verdict_line(checked, words))]
     return "\n".join(lines) + "\n"
 
 
@@ -143,7 +164,8 @@ def as_github(checks: list[Checked], words: Words) -> str:
             }
             properties = ",".join(f"{key}=" + escaped(str(value), "%\r\n:,") for key, value in where.items())
             level = "notice" if finding.severity == "note" else finding.severity
-            lines.append(f"::{level} {properties}::{escaped(with_scenario(finding, words))}")
+            text = "\n".join(with_scenario(one, words) for one in (finding, *finding.details))
+            lines.append(f"::{level} {properties}::{escaped(text)}")
         lines.append(escaped(verdict_line(checked, words)).replace("::", ": :"))
     return "\n".join(lines) + "\n"
 

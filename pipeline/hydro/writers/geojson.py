@@ -62,7 +62,7 @@ def geojson_document(analysis: Analysis) -> dict[str, Any]:
         )
         for name, node in project.all_nodes.items()
     ]
-    for valve in analysis.project.valves_for("chamber"):
+    for valve in analysis.project.chambers:
         if (node := analysis.project.nodes[valve.start]).within:
             where = {"kind": "chamber", "pipe": node.within.owner, "station": node.within.station}
             features.append(feature(node, "Point", on_earth(node.point), elevation=node.elevation, **where))

@@ -8,6 +8,7 @@ from hydro.analysis import Analysis
 from hydro.design.checks.period import Period
 from hydro.design.checks.sweep_results import CaseResult
 from hydro.design.checks.verdict import Check
+from hydro.design.demand.balance import SectorBalance
 from hydro.design.extremes import node_extremes, pipe_extremes, pump_extremes
 from hydro.design.hydraulics import Hydraulics
 from hydro.design.lines.building import beside
@@ -67,7 +68,7 @@ def _scenario(system: System, outcome: Outcome) -> dict[str, Any]:
         along = point._replace(distance=point.distance + first_station(project.pipes[name]))
         links[project.pipes[name].whole]["dead_point"] = _numbers(along, along._fields)
     nodes = {name: row._asdict() for name, row in own_node_rows(system, outcome).items()}
-    for valve in project.valves_for("chamber"):
+    for valve in project.chambers:
         if valve.start in nodes:
             leaving = min(outcome.solution.head.item(system.node_index[valve.end]), project.nodes[valve.end].elevation)
             nodes[valve.start]["outlet_head"] = _number(leaving) if outcome.balanced else None
@@ -194,6 +195,17 @@ def _choice(choice: PumpChoice) -> dict[str, Any]:
     return {"chosen": choice.chosen and choice.chosen.name, "candidates": candidates}
 
 
+def _sector(row: SectorBalance) -> dict[str, Any]:
+    return {
+        "population": _number(row.sector.draw.people),
+        **_numbers(row.sector.draw, ("mean", "peak_day", "peak_hour"), 1e3),
+        **_numbers(row.sector, ("passes_on", "supply_needed"), 1e3),
+        "supply": _number(row.supply, 1e3),
+        "volume_needed": _number(row.needed.total) if row.needed else None,
+        "volume": _number(row.held),
+    }
+
+
 def _studies(analysis: Analysis, words: Words) -> dict[str, Any]:
     """The parts that only some projects have."""
     demand, storage, search, hydraulics = analysis.demand, analysis.storage, analysis.sizes.search, analysis.hydraulics
@@ -201,7 +213,9 @@ def _studies(analysis: Analysis, words: Words) -> dict[str, Any]:
     if demand:
         parts["demand"] = {"population": demand.population, **_numbers(demand, ("mean", "peak_day", "peak_hour"), 1e3)}
     if storage:
-        parts["storage"] = _numbers(storage, ("coefficient", "regulation", "reserve", "fire", "total", "built"))
+        parts["storage"] = _numbers(storage.whole, ("coefficient", "regulation", "reserve", "fire", "total"))
+        parts["storage"]["built"] = _number(storage.built)
+    parts["sectors"] = {row.sector.name: _sector(row) for row in analysis.balance}
     if chlorine := analysis.disinfection:
         named = {"product_per_day": "P_d", "product_per_batch": "P", "stock_volume": "V_s", "drip": "q"}
         parts["disinfection"] = {key: _number(chlorine[symbol]) for key, symbol in named.items()}

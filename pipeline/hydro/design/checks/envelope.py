@@ -6,12 +6,12 @@ import numpy as np
 
 from hydro.design.checks.places import Places
 from hydro.design.checks.reading import Reading
-from hydro.design.checks.states import Kind, Label
 from hydro.design.transients.candidates import Candidates
 from hydro.model.arrays import Floats, Indices
 from hydro.model.network import Pump
+from hydro.states.state import Kind, Label
 
-_TRACED = (Kind.SCENARIO, Kind.FILLING, Kind.LEVEL)
+_TRACED = (Kind.SCENARIO, Kind.FILLING, Kind.RUNNING, Kind.LEVEL)
 
 
 class Extreme:
@@ -53,6 +53,7 @@ class Envelope:
         self.node_low, self.node_high = Extreme(nodes, -1), Extreme(nodes)
         self.point_low, self.point_high = Extreme(points, -1), Extreme(points)
         self.served_low = Extreme(len(places.stretches.link), -1)
+        self.house_low = Extreme(len(places.houses.link), -1)
         self.shaft_power, self.npsh = Extreme(pumps), Extreme(pumps, -1)
         self.surge_high, self.surge_low = Extreme(points), Extreme(points, -1)
         self.guessed_surge_low = Extreme(points, -1)  # at the ends whose level is not known
@@ -88,6 +89,8 @@ class Envelope:
         if len(reading.places.stretches.link):
             _, stations, pressures = reading.served
             self.served_low.see(pressures, number, stations)
+        if len(reading.places.houses.link):
+            self.house_low.see(reading.house_pressure, number)
 
     def _see_pumps(self, reading: Reading, number: int) -> None:
         running = [(duty.shaft_power, duty.npsh_available) if duty.running else (None, None) for duty in reading.duties]
@@ -106,7 +109,7 @@ class Envelope:
             self.feeding |= reading.feeding
 
     def _by_state(self) -> Iterator[Extreme]:
-        yield from (self.node_low, self.node_high, self.point_low, self.point_high, self.served_low)
+        yield from (self.node_low, self.node_high, self.point_low, self.point_high, self.served_low, self.house_low)
         yield from (self.shaft_power, self.npsh, self.surge_high, self.surge_low, self.guessed_surge_low)
 
     def join(self, other: Envelope) -> None:
@@ -131,4 +134,5 @@ class Envelope:
         points, low = places.points, self.point_low.value
         lowest = points.by_pipe(np.where(points.has_level, low, np.nan), np.fmin)
         np.fmin.at(lowest, places.stretches.link, self.served_low.value)
+        np.fmin.at(lowest, places.houses.link, self.house_low.value)
         return np.where(np.isnan(lowest), points.by_pipe(low, np.fmin), lowest)

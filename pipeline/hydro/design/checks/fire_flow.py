@@ -7,9 +7,9 @@ import numpy as np
 
 from hydro.design.checks.judge import Judge
 from hydro.design.checks.measures import SLACK
-from hydro.design.checks.states import State
-from hydro.design.checks.sweeps import SweepCase, Sweeper
 from hydro.model.arrays import Floats
+from hydro.states.state import State
+from hydro.states.sweeps import Departure, SweepCase
 
 _MOST_FLOW = 64  # times the required one
 _EXPONENT = 1.85  # losses are nearly linear in this power of the flow
@@ -43,16 +43,16 @@ def _first_to_run_out(before: _Probe, now: _Probe) -> float:
 
 
 class FireFlows:
-    def __init__(self, judge: Judge, sweeper: Sweeper) -> None:
-        self.judge, self.sweeper = judge, sweeper
+    def __init__(self, judge: Judge, departure: Departure) -> None:
+        self.judge, self.departure = judge, departure
         self._without_fire: tuple[Floats, Floats] | None = None
 
     def available(self, case: SweepCase, flow: float, state: State) -> float | None:
         """`state` is the fire at `flow`. None where no flow within reason breaks anything."""
         if self._without_fire is None:
-            self._without_fire = _margins(self.judge, self.sweeper.fire(case, 0.0))
+            self._without_fire = _margins(self.judge, self.departure.fire(case, 0.0))
         first, senses = self._without_fire
-        is_cut_off = np.isnan(state.solution.head[self.sweeper.system.node_index[case.id]])
+        is_cut_off = np.isnan(state.solution.head[self.departure.system.node_index[case.id]])
         if is_cut_off or (first[senses > 0] < -SLACK).any():
             return 0.0
         # A greatest value that is passed with no fire at all, such as a class, is no limit to the fire's flow.
@@ -80,5 +80,5 @@ class FireFlows:
                 flow = min(guess if guess > low else math.inf, 4 * low)
             else:
                 flow = guess if low < guess < high else (low + high) / 2
-            state = self.sweeper.fire(case, flow, state.solution)
+            state = self.departure.fire(case, flow, state.solution)
         return low

@@ -8,14 +8,14 @@ import numpy as np
 from hydro.design.checks.criteria import CRITERIA
 from hydro.design.checks.envelope import Envelope
 from hydro.design.checks.limits import Limits
-from hydro.design.checks.measures import Criterion, Measure
+from hydro.design.checks.measures import STEADY, Criterion, Measure
 from hydro.design.checks.places import Places
 from hydro.design.checks.reading import Reading
 from hydro.design.checks.soundness import SYMPTOMS, imbalance
-from hydro.design.checks.states import Kind, State
 from hydro.design.checks.tally import Group, Mark, Tally, is_worse, mark_of
 from hydro.design.pumping.surge import Mains
 from hydro.design.transients.severest import Gauge
+from hydro.states.state import Kind, State
 
 
 class Ruling(NamedTuple):
@@ -41,7 +41,7 @@ class Judge:
         self.places, self.mains = places, Mains(places.system, simulates)
         self._gauge = Gauge(places.system) if simulates and places.project.transients else None
         self._limits: dict[Group, Limits] = {}
-        self._criteria = {kind: [one for one in CRITERIA if kind not in one.skips] for kind in Kind}
+        self._criteria = {kind: [one for one in CRITERIA if kind in one.kinds] for kind in Kind}
         self._symptoms = {kind: [one.find for one in SYMPTOMS if kind in one.kinds] for kind in Kind}
         self.start_afresh()
 
@@ -70,7 +70,8 @@ class Judge:
             tally.see_symptom(label, finding := imbalance(self.places.system, state))
             return Ruling(finding.severity != "error", {})
         reading, worst = self.read(state), dict[str, Mark]()
-        envelope.see(reading)
+        if label.kind in STEADY:
+            envelope.see(reading)
         if self._gauge:
             for repeat in self._gauge.repeats:
                 envelope.candidates.see(self._gauge, repeat, state)

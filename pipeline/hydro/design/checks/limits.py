@@ -8,10 +8,10 @@ import numpy as np
 from hydro.catalog.local_losses import hydraulic_curve
 from hydro.catalog.sizes import least_nominal
 from hydro.design.checks.places import Places
-from hydro.design.checks.states import Kind
-from hydro.model.arrays import Floats, Mask
+from hydro.model.arrays import Floats, Indices, Mask
 from hydro.model.network import Node
 from hydro.model.settings import Criteria, Scenario
+from hydro.states.state import Kind
 
 TEST_OVER_WORKING = 1.5  # the usual field test in Mexico and Peru, after secondary sources
 
@@ -48,8 +48,9 @@ class Limits:
         self.criteria = self.project.criteria.under(scenario.criteria)
         self._least = 0.0 if self.criteria.min_pressure is None else self.criteria.min_pressure
         # A fire's or an outage's own minimum holds at every node, whatever the node asks on an ordinary day.
-        self._overrules = kind in (Kind.FIRE, Kind.OUTAGE) and scenario.criteria.min_pressure is not None
-        is_emergency = kind in (Kind.FIRE, Kind.OUTAGE)  # water must still reach a chamber, with no head to spare
+        is_emergency = kind in (Kind.FIRE, Kind.LOW_FIRE, Kind.OUTAGE)
+        self._overrules = is_emergency and scenario.criteria.min_pressure is not None
+        # In an emergency water must still reach a chamber, but with no head to spare.
         self.residual = 0.0 if is_emergency or self.criteria.min_residual is None else self.criteria.min_residual
 
     def _from_its_pipes(self, node: Node) -> float | None:
@@ -96,11 +97,19 @@ class Limits:
         below = np.flatnonzero(self.node_minimum < min(self._least, 0.0))
         return below[[self._overrules or self.places.nodes[index].min_pressure is None for index in below.tolist()]]
 
+    def _minimum_along(self, links: Indices) -> Floats:
+        """A pipe's own minimum replaces the criterion for those whom it serves, as a node's does."""
+        own = (self.places.pipes[link].min_pressure for link in links.tolist())
+        return np.array([self._least if limit is None or self._overrules else limit for limit in own], dtype=float)
+
     @cached_property
     def served_minimum(self) -> Floats:
-        """By stretch. A pipe's own minimum replaces the criterion, as a node's does."""
-        own = (self.places.pipes[link].min_pressure for link in self.places.stretches.link.tolist())
-        return np.array([self._least if limit is None or self._overrules else limit for limit in own], dtype=float)
+        """By stretch."""
+        return self._minimum_along(self.places.stretches.link)
+
+    @cached_property
+    def house_minimum(self) -> Floats:
+        return self._minimum_along(self.places.houses.link)
 
     @cached_property
     def station_minimum(self) -> Floats | None:

@@ -9,12 +9,12 @@ from hydro.design.checks.envelope import Envelope
 from hydro.design.checks.measures import SLACK, Gap, Measure, Slopes, Spots, at_least, at_most, head_slopes
 from hydro.design.checks.places import Places
 from hydro.design.checks.reading import Reading
-from hydro.design.checks.states import Kind, State
-from hydro.design.orders import Orders
 from hydro.model.arrays import Floats, Indices
 from hydro.model.findings import Element
 from hydro.model.network import Valve
 from hydro.model.project import DESIGN
+from hydro.states.state import Kind, State
+from hydro.supply.orders import Orders
 
 _TRICKLE = 1e-3  # L/s
 _BRIM = 0.01  # m over a chamber's level, which rounding may leave
@@ -26,11 +26,12 @@ def _indices(reading: Reading, valves: list[Valve]) -> Indices:
 
 def _kinds_of_place(reading: Reading, valves: list[Valve]) -> Iterator[tuple[Indices, list[Element], Floats | None]]:
     """The valves at the project's own nodes, and then those at a station of a pipe."""
-    nodes, owners = reading.project.nodes, reading.project.owners
-    named = [valve for valve in valves if nodes[valve.start].within is None]
+    owners = reading.project.owners
+    places = {valve: reading.project.nodes[valve.start].within for valve in valves}
+    along = {valve: place.station for valve, place in places.items() if place and place.station is not None}
+    named = [valve for valve in valves if valve not in along]
     if named:
         yield _indices(reading, named), [owners[valve.id] for valve in named], None
-    along = {valve: within.station for valve in valves if (within := nodes[valve.start].within)}
     if along:
         yield _indices(reading, list(along)), [owners[valve.id] for valve in along], np.array(list(along.values()))
 
@@ -68,9 +69,10 @@ def inlet_pressure(reading: Reading) -> Iterator[Measure]:
     throttles = reading.places.throttles if _binds_throttles(reading.state) else []
     for valves in (reading.places.chambers, throttles):
         for links, elements, stations in _kinds_of_place(reading, valves):
-            yield at_least(
-                _at_inlets(reading, links, elements, stations), residuals(reading, links), reading.limits.residual
-            )
+            # A chamber that overflows takes all the head that its pipe does not spend, so none can be left.
+            spills = [reading.places.nodes[node].overflow for node in reading.system.start[links].tolist()]
+            least = np.where(spills, 0.0, reading.limits.residual)
+            yield at_least(_at_inlets(reading, links, elements, stations), residuals(reading, links), least)
 
 
 def chamber_outlet(reading: Reading) -> Iterator[Measure]:
@@ -78,10 +80,10 @@ def chamber_outlet(reading: Reading) -> Iterator[Measure]:
     system, links_at = reading.system, reading.project.links_at
 
     def lets_back(valve: Valve) -> bool:
-        leaving = (link for link in links_at[valve.end] if link is not valve)
+        leaving = (link for link in links_at[valve.end] if getattr(link, "stands_for", None) != "chamber")
         return any(link.start != valve.end or not system.one_way[system.link_index[link.id]] for link in leaving)
 
-    for links, elements, stations in _kinds_of_place(reading, list(filter(lets_back, reading.places.chambers))):
+    for links, elements, stations in _kinds_of_place(reading, list(filter(lets_back, reading.project.chambers))):
         over = reading.solution.head[system.end[links]] - system.elevation[system.end[links]]
         measure = at_most(Spots(elements, station=stations), np.where(over > _BRIM, over, np.nan), 0.0)
         yield measure._replace(severity="warning") if reading.state.label.kind is Kind.REST else measure
@@ -129,9 +131,9 @@ def source_yield(reading: Reading) -> Iterator[Measure]:
         return found
 
     drawn = -reading.solution.outflow[[system.node_index[spring.id] for spring in springs]] * 1e3
-    if reading.state.label.kind is Kind.LEVEL:  # a well's yield is that of its dynamic level, whatever its tank's
+    if reading.state.label.kind is Kind.LEVEL:  # a well's yield is that of its dynamic level
         heads = reading.solution.conditions.head[[system.node_index[spring.id] for spring in springs]]
-        drawn[[not one.well or head > one.head for one, head in zip(springs, heads.tolist(), strict=True)]] = np.nan
+        drawn[[bool(one.well) and head > one.head for one, head in zip(springs, heads.tolist(), strict=True)]] = np.nan
     yield at_most(Spots(springs, slopes=slopes), drawn, np.array([one.safe_yield for one in springs]) * 1e3, _short)
 
 

@@ -7,15 +7,16 @@ import numpy as np
 
 from hydro.design.checks.places import Places
 from hydro.design.checks.reading import Reading
-from hydro.design.checks.states import Kind
 from hydro.design.lines.en_route import fed_from_start
 from hydro.model.arrays import Floats, Indices
 from hydro.model.findings import Element, Severity
+from hydro.states.state import Kind
 
 if TYPE_CHECKING:
     from hydro.design.checks.envelope import Envelope
 
 SLACK = 1e-6
+STEADY = frozenset(Kind) - {Kind.LOW_FIRE, Kind.DAYS}  # those two answer only to the criteria that name them
 Details = Callable[[int], Mapping[str, Any]]  # more values for a place's finding; `code` replaces the criterion's name
 
 
@@ -78,7 +79,7 @@ class Criterion(NamedTuple):
     unit: str
     measure: Callable[[Reading], Iterable[Measure]]
     severity: Severity = "error"
-    skips: frozenset[Kind] = frozenset()  # the kinds of state in which it does not apply
+    kinds: frozenset[Kind] = STEADY  # of the states in which it applies
     gaps: Callable[[Places, Envelope], Iterable[Gap]] = _no_gaps
     once: bool = False  # an element is reported in its worst state alone, not in each scenario
     worst_only: bool = False  # one finding speaks for every element
@@ -119,6 +120,17 @@ def at_points(reading: Reading, by_size: bool = False) -> Spots:
         points.station,
         lambda: _slopes_along(reading, points.link, points.share),
         by_size or len(reading.places.stretches.link) > 0,
+    )
+
+
+def at_houses(reading: Reading) -> Spots:
+    houses = reading.places.houses
+    return Spots(
+        reading.places.wholes,
+        houses.link,
+        houses.station,
+        lambda: _slopes_along(reading, houses.link, houses.share),
+        by_size=len(reading.places.stretches.link) > 0,
     )
 
 

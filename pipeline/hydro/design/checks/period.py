@@ -7,16 +7,15 @@ import numpy as np
 
 from hydro.design.checks.envelope import Extreme
 from hydro.design.checks.reading import pressures
-from hydro.design.checks.states import Kind, Label, State
 from hydro.design.pumping.energy import Meter, PumpUse
 from hydro.model.arrays import Floats
 from hydro.model.execution import Execution
-from hydro.model.language import Word
 from hydro.model.operation import clock
 from hydro.model.project import Project
 from hydro.solver.period import Moment, run_period
 from hydro.solver.steady import Solver
 from hydro.solver.system import Solution, System
+from hydro.states.state import State, step_label
 
 
 class PressureRange(NamedTuple):
@@ -55,9 +54,7 @@ class Period(NamedTuple):
 
 
 def step_state(system: System, moment: Moment) -> State:
-    time = clock(moment.time)
-    label = Label(Kind.STEP, f"step:{time}", "period", Word("findings.at-time", {"time": time}))
-    return State(label, system.project.scenarios[0], moment.solution, time=moment.time)
+    return State(step_label(clock(moment.time)), system.project.scenarios[0], moment.solution, time=moment.time)
 
 
 def _stacked(rows: list[Floats], width: int) -> Floats:

@@ -58,12 +58,12 @@ def min_velocity(reading: Reading) -> Iterator[Measure]:
 
 def max_velocity(reading: Reading) -> Iterator[Measure]:
     criteria = reading.limits.criteria
-    if criteria.max_velocity or criteria.velocity_limit:
+    if (criteria.max_velocity or criteria.velocity_limit) and not reading.state.is_trial:
         yield at_most(at_pipes(reading), reading.velocity, velocity_limit(criteria, reading.system.losses.bore))
 
 
 def max_gradient(reading: Reading) -> Iterator[Measure]:
-    if limit := reading.limits.criteria.max_gradient:
+    if (limit := reading.limits.criteria.max_gradient) and not reading.state.is_trial:
         losses = reading.system.losses
         gradient = losses.friction(reading.velocity * losses.area, reading.places.incrustations)
         yield at_most(at_pipes(reading), gradient * 1e3, limit)

@@ -4,12 +4,13 @@ from functools import cached_property
 
 import numpy as np
 
-from hydro.design.demand.supply import Supply
+from hydro.design.checks.houses import Houses
 from hydro.design.lines.en_route import Stretches, served_heads
 from hydro.design.lines.stations import first_station, shares_of_length
 from hydro.model.arrays import Floats, Indices, Mask
 from hydro.model.network import Pipe, Size
 from hydro.solver.system import CLOSED, Solution, System
+from hydro.supply.sectors import Sector, supplied_sectors
 
 
 def rating_of(pipe: Pipe, size: Size) -> float:
@@ -113,8 +114,8 @@ class Points:
 class Places:
     """What stays the same from one state to the next."""
 
-    def __init__(self, system: System, supplies: list[Supply]) -> None:
-        self.system, self.project, self.supplies = system, system.project, supplies
+    def __init__(self, system: System) -> None:
+        self.system, self.project = system, system.project
         self.nodes, self.pipes = list(self.project.nodes.values()), list(self.project.pipes.values())
         self.wholes = self.pipes  # by pipe, the one that findings name
         if self.project.parts:
@@ -124,6 +125,14 @@ class Places:
         self.points, self.stretches = Points(system), Stretches(system)
         catalogued = (size.rating for catalog in self.project.catalogs.values() for size in catalog.sizes)
         self.has_ratings = any(catalogued) or bool(np.isfinite(self.ratings).any())
+
+    @cached_property
+    def supplied(self) -> list[Sector]:
+        return supplied_sectors(self.project)
+
+    @cached_property
+    def houses(self) -> Houses:
+        return Houses(self.system)
 
     @cached_property
     def vapour_limit(self) -> float:

@@ -133,7 +133,9 @@ def needed_flow(reading: Reading) -> Iterator[Measure]:
     if reading.state.shows_supply and any(pump.needed for pump in reading.places.pumps):
         rows = [(duty.flow if duty.running else None, duty.pump.needed) for duty in reading.duties]
         flows, needed = np.array(rows, dtype=float).T * 1e3
-        yield at_least(Spots(reading.places.pumps), flows, needed)
+        links = _links(reading)
+        spots = Spots(reading.places.pumps, slopes=lambda: Slopes(links[:, None], np.full((len(links), 1), 1e3)))
+        yield at_least(spots, flows, needed)
 
 
 def standby_flow(reading: Reading) -> Iterator[Measure]:

@@ -6,12 +6,12 @@ import numpy as np
 
 from hydro.design.checks.limits import Limits
 from hydro.design.checks.places import Places
-from hydro.design.checks.states import State
-from hydro.design.lines.en_route import LowestPoints
+from hydro.design.lines.en_route import LowestPoints, served_heads
 from hydro.design.pumping.duties import Duty, duty_of
 from hydro.design.pumping.surge import Mains
 from hydro.model.arrays import Floats, Mask
 from hydro.solver.system import Solution, System
+from hydro.states.state import State
 
 
 def pressures(system: System, solution: Solution) -> Floats:
@@ -40,6 +40,19 @@ class Reading:
     def point_pressure(self) -> Floats:
         points = self.places.points
         return points.heads(self.system, self.solution, self.state.emptied) - points.level
+
+    @cached_property
+    def house_pressure(self) -> Floats:
+        """At the ground, where each house of a drawing is connected."""
+        houses, points = self.places.houses, self.places.points
+        at_ends = self.point_pressure + points.level
+        first = at_ends[houses.link]
+        last = at_ends[houses.link + self.system.pipes]
+        heads = first + (last - first) * houses.share
+        served = np.flatnonzero(self.solution.drawn[houses.link])
+        if len(served):
+            heads[served] = served_heads(self.system, self.solution, houses.link[served], houses.share[served])
+        return np.asarray(heads - houses.level)
 
     @cached_property
     def open_point_pressure(self) -> Floats:

@@ -1,4 +1,4 @@
-"""What the people served are owed: pressure within its limits, and water enough."""
+"""What the people served are owed: pressure within its limits, and water in a fire or an outage."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -8,11 +8,10 @@ import numpy as np
 from hydro.design.checks.envelope import Envelope
 from hydro.design.checks.limits import Limits
 from hydro.design.checks.measures import (
-    SLACK,
     Gap,
     Measure,
-    Slopes,
     Spots,
+    at_houses,
     at_least,
     at_most,
     at_nodes,
@@ -22,10 +21,8 @@ from hydro.design.checks.measures import (
 from hydro.design.checks.pipe_criteria import profile_pressure
 from hydro.design.checks.places import Places
 from hydro.design.checks.reading import Reading
-from hydro.design.checks.states import Kind
-from hydro.design.demand.supply import Supply, flow_for_every_demand, reservoirs_as_tanks, supply_factor
 from hydro.model.findings import Element
-from hydro.solver.system import Solution, System
+from hydro.states.state import Kind
 
 
 def min_pressure(reading: Reading) -> Iterator[Measure]:
@@ -43,11 +40,14 @@ def min_pressure(reading: Reading) -> Iterator[Measure]:
     yield at_least(at_nodes(reading), reading.node_pressure, least, at_node)
     if len(stretches.link):
         yield at_least(at_served_points(reading), reading.served.pressure, limits.served_minimum, en_route)
+    if len(reading.places.houses.link):
+        yield at_least(at_houses(reading), reading.house_pressure, limits.house_minimum)
 
 
 def drawn_down(reading: Reading) -> Iterator[Measure]:
     """The least pressures again, with a tank at its least level, unless a scenario already asks for that."""
-    if not reading.state.has_low_tank or any(one.tanks == "low" for one in reading.project.scenarios):
+    is_binding = any(one.tanks == "low" for one in reading.project.scenarios)
+    if not reading.state.has_low_tank or (is_binding and reading.state.label.kind is Kind.LEVEL):
         return
     for measure in (*min_pressure(reading), *profile_pressure(reading)):
         yield measure._replace(details=None)
@@ -66,6 +66,8 @@ def max_pressure(reading: Reading) -> Iterator[Measure]:
         yield at_most(at_nodes(reading), reading.node_pressure, limits.node_maximum)
     if limits.point_maximum is not None:
         yield at_most(at_points(reading), reading.point_pressure, limits.point_maximum)
+    if limits.criteria.max_pressure is not None and len(reading.places.houses.link):
+        yield at_most(at_houses(reading), reading.house_pressure, limits.criteria.max_pressure)
 
 
 def _says_so_itself(index: int) -> dict[str, Any]:
@@ -79,6 +81,8 @@ def static(reading: Reading) -> Iterator[Measure]:
         yield at_most(at_nodes(reading), reading.node_pressure, by_node, _says_so_itself)
         by_point = np.where(reading.places.points.is_junction, np.inf, limit)
         yield at_most(at_points(reading), reading.point_pressure, by_point, _says_so_itself)
+        if len(reading.places.houses.link):
+            yield at_most(at_houses(reading), reading.house_pressure, limit, _says_so_itself)
 
 
 def unknown_static(places: Places, envelope: Envelope) -> Iterator[Gap]:
@@ -102,60 +106,3 @@ def lost_demand(reading: Reading) -> Iterator[Measure]:
             lost = float(np.maximum(wanted.demand - solution.served, 0).sum() + (wanted.drawn - solution.drawn).sum())
     measure = at_most(Spots([subject]), np.array([lost * 1e3]), (allowed or 0.0) * 1e3)
     yield measure._replace(severity="warning") if allowed is None else measure
-
-
-def brought(system: System, solution: Solution, one: Supply) -> float:
-    """What the tank's inlets bring, with what its rising main's people draw before it."""
-    total = one.drawn_before
-    for inlet in one.inlets:
-        link = system.link_index[inlet.link.id]
-        flow = solution.flow[link]
-        if inlet.store == inlet.link.end:
-            flow = flow - solution.drawn[link]
-        total += inlet.way * float(flow)
-    return total
-
-
-def _supply_slopes(system: System, supplies: list[Supply]) -> Slopes:
-    shape = len(supplies), max(len(one.inlets) for one in supplies)
-    slopes = Slopes(np.zeros(shape, dtype=np.intp), np.zeros(shape))
-    for row, one in enumerate(supplies):
-        for term, inlet in enumerate(one.inlets):
-            slopes.columns[row, term], slopes.weights[row, term] = system.link_index[inlet.link.id], inlet.way * 1e3
-    return slopes
-
-
-def supply(reading: Reading) -> Iterator[Measure]:
-    if not reading.state.shows_supply:
-        return
-    system, known = reading.system, [one for one in reading.places.supplies if one.inlets]
-
-    def details(index: int) -> dict[str, Any]:
-        return {"code": "supply-short", "links": [inlet.link.id for inlet in known[index].inlets]}
-
-    if known:
-        spots = Spots([one.tank for one in known], slopes=lambda: _supply_slopes(system, known))
-        flows = np.array([brought(system, reading.solution, one) for one in known])
-        yield at_least(spots, flows * 1e3, np.array([one.flow for one in known]) * 1e3, details)
-
-
-def whole_supply(reading: Reading) -> Iterator[Measure]:
-    """The supply is sized for the census. A tank empties all the same if other demands, emitters or leaks take more."""
-    if not reading.state.shows_supply:
-        return
-    system, solution, project = reading.system, reading.solution, reading.project
-    tanks, flows, needed = [], [], []
-    for one in reading.places.supplies:
-        nodes = [system.node_index[name] for name in one.nodes]
-        spilt = float((solution.outflow[nodes] - solution.served[nodes]).sum())
-        whole = flow_for_every_demand(project, one) + spilt * supply_factor(project)
-        if one.inlets and whole > one.flow * (1 + SLACK):
-            tanks.append(one.tank)
-            flows.append(brought(system, solution, one))
-            needed.append(whole)
-    yield at_least(Spots(tanks), np.array(flows) * 1e3, np.array(needed) * 1e3)
-
-
-def unknown_supply(places: Places, envelope: Envelope) -> Iterator[Gap]:
-    yield Gap([one.tank for one in places.supplies if not one.inlets], "add-inlet")
-    yield Gap(reservoirs_as_tanks(places.project), "make-tank")

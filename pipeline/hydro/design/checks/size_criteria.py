@@ -3,14 +3,14 @@
 import math
 
 from hydro.design.checks.measures import SLACK
-from hydro.design.checks.states import State
-from hydro.design.checks.sweeps import hydrants_of
 from hydro.design.checks.verdict import Check, Verdict, no_verdict, single_verdict
 from hydro.design.fire_ways import best_ways, spare_of
 from hydro.design.size_rules import feeds_of, grade, groups_of
 from hydro.model.findings import error, warning
 from hydro.model.network import Pipe
 from hydro.model.project import Project
+from hydro.states.state import State
+from hydro.states.sweeps import hydrants_of
 
 
 def _grade(project: Project, pipe: Pipe) -> float:

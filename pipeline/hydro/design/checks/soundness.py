@@ -6,8 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from hydro.design.checks.reading import Reading, velocities
-from hydro.design.checks.states import Kind, State
-from hydro.design.zones import reachable
 from hydro.model.arrays import Floats
 from hydro.model.findings import Finding, error, note, warning
 from hydro.model.language import Word
@@ -17,6 +15,8 @@ from hydro.physics.friction import SMALL_BORE
 from hydro.physics.friction_factor import LAMINAR_LIMIT, TURBULENT_LIMIT
 from hydro.solver.devices import DutyPump
 from hydro.solver.system import OPEN, Solution, System
+from hydro.states.state import Kind, State
+from hydro.supply.zones import reachable
 
 _BRIM = 1e-6  # m
 _MOVING = 1e-3  # m/s; a pipe at rest loses nothing by any law
@@ -30,7 +30,7 @@ def imbalance(system: System, state: State) -> Finding:
     advice = None
     if isinstance(first, Valve) and first.type in ("prv", "psv", "fcv"):
         advice = Word("findings.cannot-hold", {"id": first.id})
-    if state.label.kind is Kind.LEVEL:  # a state that we supposed, and the project did not ask for
+    if state.label.kind in (Kind.LEVEL, Kind.LOW_FIRE):  # a state that we supposed, and the project did not ask for
         return warning("levels-unbalanced", first, links=[link.id for link in blamed])
     return error("unbalanced", first, links=[link.id for link in blamed], advice=advice)
 
@@ -158,13 +158,13 @@ class Symptom(NamedTuple):
     kinds: frozenset[Kind]
 
 
-_ORDINARY = frozenset({Kind.SCENARIO, Kind.FILLING, Kind.STEP})
+_ORDINARY = frozenset({Kind.SCENARIO, Kind.FILLING, Kind.RUNNING, Kind.STEP})
 SYMPTOMS = (
     Symptom(_idle_pumps, _ORDINARY | {Kind.LEVEL, Kind.FIRE, Kind.OUTAGE}),
     Symptom(_cut_off, _ORDINARY),  # in a fire or an outage that is lost demand
     Symptom(_unmet_demand, _ORDINARY | {Kind.FIRE}),
     Symptom(_backflow, _ORDINARY | {Kind.FIRE, Kind.OUTAGE}),
-    Symptom(_open_valves, _ORDINARY),
+    Symptom(_open_valves, _ORDINARY - {Kind.RUNNING}),
     Symptom(_empty_tanks, frozenset({Kind.STEP})),
     Symptom(_outside_the_law, frozenset({Kind.SCENARIO})),
 )

@@ -7,14 +7,16 @@ from typing import NamedTuple
 from hydro.design.checks.fire_flow import FireFlows
 from hydro.design.checks.judge import Judge, Record
 from hydro.design.checks.places import Places
-from hydro.design.checks.sweeps import SweepCase, Sweeper, cases_of
-from hydro.design.checks.tally import Mark
+from hydro.design.checks.tally import Mark, is_worse
 from hydro.design.checks.verdict import place_word
-from hydro.design.isolation import Valves
 from hydro.model.execution import Execution
 from hydro.model.findings import Finding, error, in_scenario, warning
+from hydro.model.language import Word
 from hydro.model.project import Project
 from hydro.solver.system import compile_system
+from hydro.states.state import Kind, State
+from hydro.states.sweeps import Departure, SweepCase, Sweeper, cases_of
+from hydro.supply.isolation import Valves
 
 _HEAVY = 150_000  # cases times links, past which other cores repay their start
 _BATCHES = 32  # whatever the cores, so that they change no result
@@ -44,25 +46,45 @@ class Sweeps(NamedTuple):
 class _Bench:
     def __init__(self, project: Project, with_available_flow: bool, simulates: bool) -> None:
         system = compile_system(project)
-        self.judge, self.sweeper = Judge(Places(system, []), simulates), Sweeper(system)
+        self.judge, self.sweeper = Judge(Places(system), simulates), Sweeper(system)
         self.fire = project.fire if with_available_flow else None
-        self.fire_flows = FireFlows(self.judge, self.sweeper)
+        self._fire_flows: dict[Departure, FireFlows] = {}
+
+    def _available_flow(self, case: SweepCase, departure: Departure, state: State) -> float | None:
+        if not (self.fire and case.kind == "fire" and state.balanced):
+            return None
+        if departure not in self._fire_flows:
+            self._fire_flows[departure] = FireFlows(self.judge, departure)
+        return self._fire_flows[departure].available(case, self.fire.flow, state)
 
     def _result(self, case: SweepCase) -> CaseResult:
-        state = self.sweeper.state(case)
-        ok, worst = self.judge.see(state)
-        available = None
-        if self.fire and case.kind == "fire" and state.balanced:
-            available = self.fire_flows.available(case, self.fire.flow, state)
+        """Return the worst of each thing, over every way in which the network may be running."""
+        balanced = ok = True
+        worst: dict[str, Mark] = {}
+        flows = []
+        for departure in self.sweeper.departures(case):
+            state = departure.state(case)
+            ruling = self.judge.see(state)
+            if departure.kind is Kind.LOW_FIRE:  # it only warns
+                continue
+            balanced &= state.balanced
+            ok &= ruling.ok
+            worst |= {name: mark for name, mark in ruling.worst.items() if is_worse(mark, worst.get(name))}
+            flows.append(self._available_flow(case, departure, state))
+        available = min((flow for flow in flows if flow is not None), default=None)
         failures = tuple(name for name, mark in worst.items() if mark.broken == "error")
-        lowest, lost = worst.get("min-pressure"), worst.get("lost-demand")
-        return CaseResult(case, state.balanced, ok, lowest, lost, failures, available)
+        return CaseResult(case, balanced, ok, worst.get("min-pressure"), worst.get("lost-demand"), failures, available)
 
     def __call__(self, cases: Sequence[SweepCase]) -> tuple[list[CaseResult], Record]:
         self.judge.start_afresh()
         results = [self._result(case) for case in cases]
         self.judge.record.tally.forget_margins()
         return results, self.judge.record
+
+
+def _way_of(mark: Mark) -> Word | None:
+    """Return the sentence that says how the network was running, where that was not as the project is written."""
+    return mark.label.when if mark.label.varies else None
 
 
 def _findings(project: Project, result: CaseResult) -> Iterator[Finding]:
@@ -73,16 +95,17 @@ def _findings(project: Project, result: CaseResult) -> Iterator[Finding]:
     flow = project.fire.flow * 1e3 if project.fire else 0.0
     if lowest and lowest.broken:
         values = {"place": place_word(lowest), "node": lowest.element.id, "value": lowest.value, "limit": lowest.limit}
+        values["when"] = _way_of(lowest)
         if case.kind == "fire":
             yield error("fire-flow", element, flow=flow, available=(result.available_flow or 0.0) * 1e3, **values)
         else:
             yield error("outage-pressure", element, pipes=case.named, **values)
     if lost and lost.broken:
         if case.kind == "fire":
-            yield error("fire-unserved", element, flow=flow)
+            yield error("fire-unserved", element, flow=flow, when=_way_of(lost))
         else:
             report = error if lost.broken == "error" else warning
-            yield report("outage-demand", element, flow=lost.value, pipes=case.named)
+            yield report("outage-demand", element, flow=lost.value, pipes=case.named, when=_way_of(lost))
 
 
 def _weakest_first(result: CaseResult) -> tuple[bool, bool, float, float]:

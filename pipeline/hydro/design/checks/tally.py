@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hydro.design.checks.measures import SLACK, Criterion, Measure
-from hydro.design.checks.states import Kind, Label
 from hydro.model.arrays import Floats
 from hydro.model.findings import Element, Finding, Severity
 from hydro.model.settings import NOTHING
+from hydro.states.state import Kind, Label
 
 Group = tuple[Kind, str]
 

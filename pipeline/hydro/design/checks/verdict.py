@@ -9,11 +9,11 @@ from hydro.design.checks.criteria import CRITERIA
 from hydro.design.checks.judge import Record
 from hydro.design.checks.measures import Criterion, Gap
 from hydro.design.checks.places import Places
-from hydro.design.checks.states import Kind, Label
 from hydro.design.checks.tally import Group, Mark, Tally, is_worse
 from hydro.model.findings import Element, Finding, note, warning
 from hydro.model.language import NearLimit, Word
 from hydro.model.project import DESIGN, Project
+from hydro.states.state import Kind, Label
 
 Status = Literal["pass", "warn", "fail", "not-checked"]
 _DECLARED = (Kind.SCENARIO, Kind.REST)  # states that are reported in full; the others add only what is new or worse

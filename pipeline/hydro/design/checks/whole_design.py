@@ -9,15 +9,17 @@ from hydro.design.checks.envelope import Envelope
 from hydro.design.checks.limits import Limits
 from hydro.design.checks.measures import SLACK, Gap
 from hydro.design.checks.places import Places
-from hydro.design.checks.states import Kind
 from hydro.design.checks.survey import Scope
 from hydro.design.checks.verdict import Check, Verdict, gap_finding, no_verdict, single_verdict
 from hydro.design.demand.storage import StorageStudy
-from hydro.design.isolation import Valves, segments_of
 from hydro.design.pumping.motors import Motor, choose_motor
 from hydro.model.findings import Finding, error, note, warning
 from hydro.model.language import Word
+from hydro.model.network import Tank
 from hydro.model.project import Project
+from hydro.solver.tanks import usable_volume
+from hydro.states.state import Kind
+from hydro.supply.isolation import Valves, segments_of
 
 
 def motors_of(places: Places, envelope: Envelope) -> dict[str, Motor]:
@@ -72,21 +74,25 @@ def judge_isolation(project: Project, valves: Valves) -> Verdict:
     return single_verdict(check, names, [found] if long else [])
 
 
+def _held_and_needed(project: Project, study: StorageStudy) -> Iterator[tuple[Tank, float, float]]:
+    """Yield each sector's first tank with the sector's volumes. A named tank must also hold the fire's by itself."""
+    named = project.storage.tank if project.storage else None
+    for sector, needed, held in study.sectors:
+        yield sector.tanks[0], held, needed.total
+        if len(sector.tanks) > 1 and named and needed.fire:
+            yield project.tanks[named], usable_volume(project.tanks[named]), needed.fire
+
+
 def judge_storage(project: Project, study: StorageStudy | None) -> Verdict:
-    if study is None or project.storage is None:
+    """With no tank, the volume is only a result."""
+    if study is None or not study.sectors:
         return no_verdict()
-    if project.storage.tank is None or study.capacity is None:
-        if not project.tanks:  # the volume is then only a result
-            return no_verdict()
-        gap = Gap(list(project.tanks.values()), "name-tank")
-        check = Check("storage", "m³", "not-checked", study.total, subject=gap.elements[0], sense=1)
-        return single_verdict(check, project.tanks, [gap_finding(["storage"], gap)])
-    tank = project.tanks[project.storage.tank]
-    check = Check("storage", "m³", "pass", study.total, study.capacity, tank, sense=1)
-    if study.capacity >= study.total:
-        return single_verdict(check, (), [])
-    found = error("tank-too-small", tank, capacity=study.capacity, needed=study.total)
-    return single_verdict(check._replace(status="fail"), [tank.id], [found])
+    volumes = list(_held_and_needed(project, study))
+    short = [(tank, held, needed) for tank, held, needed in volumes if held < needed - SLACK]
+    findings = [error("tank-too-small", tank, capacity=held, needed=needed) for tank, held, needed in short]
+    tank, held, needed = min(volumes, key=lambda row: row[1] - row[2])
+    check = Check("storage", "m³", "fail" if short else "pass", needed, held, tank, sense=1)
+    return single_verdict(check, (tank.id for tank, _, _ in short), findings)
 
 
 def judge_volume_curves(project: Project) -> Verdict:

@@ -2,30 +2,61 @@
 
 import numpy as np
 
-from hydro.design.demand.census import DemandStudy, pumping_seconds
 from hydro.model.units import HOUR
 from hydro.physics.working import Working
 from hydro.solver.system import Solution, System
+from hydro.states.peak_day import brought
+from hydro.states.state import State
+from hydro.supply.districts import districts_of
+from hydro.supply.draws import whole_draw
+from hydro.supply.hours import pumping_seconds
+from hydro.supply.sectors import sectors_of
 
 
-def study_disinfection(demand: DemandStudy | None, system: System, design: Solution) -> Working | None:
+def spilt_flow(system: System, supplying: Solution) -> float:
+    """Return the daily flow that is treated and then overflows: at a tank, or at a chamber in a sector.
+
+    A chamber above the tank spills raw water, so it does not count.
+    """
+    project = system.project
+    zone = districts_of(project).zone
+    spilt = 0.0
+    for sector in sectors_of(project):
+        if any(store.overflow for store in (sector.store, *sector.tanks)):
+            spilt += max(brought(system, supplying, sector) * sector.share_of_day - sector.daily_need, 0.0)
+            continue
+        for node in project.nodes.values():
+            if node.overflow and zone[node.id] in sector.zones:
+                index = system.node_index[node.id]
+                spilt += supplying.outflow.item(index) - supplying.served.item(index)
+    return spilt
+
+
+def _treated_flow(system: System, steady: list[State]) -> float | None:
+    """Return all that enters on the peak day. With no census, that is what the sources give in the design."""
+    project = system.project
+    if project.demand:
+        supplying = next(state for state in steady if state.shows_supply)
+        spilt = spilt_flow(system, supplying.solution) if supplying.balanced else 0.0
+        return max(whole_draw(project).peak_day, 0.0) + spilt
+    if not steady[0].balanced:
+        return None
+    given = -np.minimum(steady[0].solution.outflow[system.junctions :], 0.0)
+    return float(given[: len(project.reservoirs)].sum() or given.sum())
+
+
+def study_disinfection(system: System, steady: list[State]) -> Working | None:
     """The product is the day's volume times the dose over the strength, as four Peruvian projects work it.
 
     It drips only while water is supplied.
     """
-    project, asked = system.project, system.project.disinfection
+    asked = system.project.disinfection
     if asked is None:
         return None
-    hours = pumping_seconds(project.storage) / HOUR
-    if asked.flow is not None:
-        flow = asked.flow
-    elif demand:
-        flow = demand.peak_day
-    elif design.balance.balanced:
-        given = -np.minimum(design.outflow[system.junctions :], 0.0)
-        flow = float(given[: len(project.reservoirs)].sum() or given.sum())
-    else:
+    flow = _treated_flow(system, steady) if asked.flow is None else asked.flow
+    if flow is None:
         return None
+    hours = pumping_seconds(system.project) / HOUR
     working = Working()
     working.given("Q", flow * 1e3, "L/s", "treated-flow")
     working.given("c", asked.dose * 1e3, "mg/L", "dose")

@@ -1,86 +1,50 @@
-"""The tank's volume, from the mass curve of supply against demand."""
+"""The volume that the whole census needs, and that each sector needs, from the mass curve of supply against demand."""
 
 import math
-from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hydro.catalog.tables import built_in, provenance
-from hydro.design.demand.census import DemandStudy, pumping_seconds
 from hydro.model.network import Provenance
 from hydro.model.project import Project
 from hydro.model.settings import Storage
 from hydro.model.units import DAY, HOUR
 from hydro.physics.working import Working
-from hydro.solver.tanks import volume_at
+from hydro.solver.tanks import usable_volume
+from hydro.states.sweeps import hydrants_of
+from hydro.supply.districts import districts_of
+from hydro.supply.draws import Draw, whole_draw
+from hydro.supply.hours import Interval, Spells, hourly_law, mass_curve
+from hydro.supply.sectors import Sector, gathered_seconds, sectors_of
 
 
-class Interval(NamedTuple):
-    """Hours, and percentages of one hour of the peak day."""
+class Volumes(NamedTuple):
+    """In m³, but for the coefficient, which is in m³ for each L/s of the peak day."""
 
-    start: float
-    end: float
-    supply: float
-    demand: float
-    difference: float
-    running: float
-
-
-class StorageStudy(NamedTuple):
-    intervals: list[Interval]
-    law: Provenance | None
     working: Working
     coefficient: float
     regulation: float
     reserve: float
     fire: float
+    gathered: float  # while a sump's pumps rest
     total: float
-    capacity: float | None
-    built: float | None  # the total, rounded up to a size that is built; None where none is large enough
 
 
-def mass_curve(law: tuple[float, ...], storage: Storage) -> list[Interval]:
-    """Hours are split where the pumping starts or stops inside one, since the extremes may lie there."""
-    start, end = (seconds / HOUR for seconds in storage.pumping)
-    hours = pumping_seconds(storage) / HOUR
-    intervals, balance = [], 0.0
-    for low, high in pairwise(sorted({*range(25), start, end})):
-        is_supplied = ((low + high) / 2 - start) % 24 < hours
-        supply = 2400 / hours * (high - low) if is_supplied else 0.0
-        demand = law[int(low)] * 2400 / sum(law) * (high - low)
-        balance += supply - demand
-        intervals.append(Interval(low, high, supply, demand, supply - demand, balance))
-    return intervals
+class SectorStorage(NamedTuple):
+    sector: Sector
+    needed: Volumes
+    held: float  # by all its tanks, in m³
 
 
-def study_storage(project: Project, demand: DemandStudy | None) -> StorageStudy | None:
-    """V_r = R·Q_d in m³ for the peak day in L/s, with R = 0.036·(S_max − S_min) from the mass curve in %.
+class StorageStudy(NamedTuple):
+    intervals: list[Interval]
+    law: Provenance | None
+    whole: Volumes  # of the whole census, as if one tank served it
+    built: float | None  # that total, rounded up to a size that is built; None where none is large enough
+    sectors: list[SectorStorage]  # those that have a tank and need some volume
 
-    It is the regulation of CONAGUA's MAPAS, after secondary sources. The reserve and the fire's volume are added.
-    """
-    storage = project.storage
-    if storage is None or demand is None:
-        return None
-    percent: Any = storage.hourly_law
-    law = None
-    if isinstance(storage.hourly_law, str):
-        entry = built_in("hourly_laws")[storage.hourly_law]
-        percent, law = entry["percent"], provenance(entry)
-    intervals = mass_curve(tuple(percent), storage)
-    working = Working()
-    working.given("S_max", max(0, *(row.running for row in intervals)), "%", "highest-running")
-    working.given("S_min", min(0, *(row.running for row in intervals)), "%", "lowest-running")
-    working.given("Q_d", demand.peak_day * 1e3, "L/s", "peak-day-flow")
-    coefficient = working.step("R", "0.036*(S_max - S_min)", "m³/(L/s)", "regulation-coefficient")
-    by_curve = "R*Q_d"
-    if storage.min_share:
-        working.given("s", storage.min_share, "", "least-share")
-        working.given("Q_m", demand.mean * 1e3, "L/s", "mean-flow")
-        base = "Q_m" if storage.share_base == "mean" else "Q_d"
-        by_curve = f"max(R*Q_d, {DAY / 1e3}*s*{base})"
-    regulation = working.step("V_r", by_curve, "m³", "regulation-volume")
-    reserve = working.given("V_e", 0, "m³", "reserve-volume")
-    if working.given("t_e", storage.reserve / HOUR, "h", "reserve-hours"):
-        reserve = working.step("V_e", "3.6*t_e*Q_d", "m³", "reserve-volume")
+
+def _fire_volume(project: Project, storage: Storage, working: Working) -> float:
+    """Return the greatest of the fire's reserves that the project asks for."""
     fire = working.given("V_i", storage.fire_volume, "m³", "fire-volume")
     if storage.fire_duration and project.fire:
         working.given("t_i", storage.fire_duration / HOUR, "h", "fire-hours")
@@ -88,14 +52,81 @@ def study_storage(project: Project, demand: DemandStudy | None) -> StorageStudy 
         fire = working.step("V_i", f"max({fire:g}, 3.6*t_i*Q_i)" if fire else "3.6*t_i*Q_i", "m³", "fire-volume")
     if working.given("s_i", storage.fire_share, "", "fire-share"):
         fire = working.step("V_i", f"max({fire:g}, s_i*V_r)" if fire else "s_i*V_r", "m³", "fire-volume")
-    total = working.step(
-        "V", "V_r + V_e + V_i" if storage.combine == "sum" else "V_r + max(V_e, V_i)", "m³", "tank-volume"
-    )
-    capacity = None
+    return fire
+
+
+def _volumes(
+    project: Project, storage: Storage, draw: Draw, spells: Spells, holds_fire: bool, out_of_step: float = 0.0
+) -> Volumes:
+    """V_r = R·Q_d in m³ for the peak day in L/s, with R = 0.036·(S_max − S_min) from the mass curve in %.
+
+    It is the regulation of CONAGUA's MAPAS, after secondary sources. The reserves are added to it, and so is what
+    gathers of the daily flow `out_of_step` while the pumps that lift it rest.
+    """
+    balances = [0.0, *(row.running for row in mass_curve(hourly_law(project), spells))]
+    working = Working()
+    working.given("S_max", max(balances), "%", "highest-running")
+    working.given("S_min", min(balances), "%", "lowest-running")
+    working.given("Q_d", max(draw.peak_day, 0.0) * 1e3, "L/s", "peak-day-flow")
+    coefficient = working.step("R", "0.036*(S_max - S_min)", "m³/(L/s)", "regulation-coefficient")
+    by_curve = "R*Q_d"
+    if storage.min_share:
+        working.given("s", storage.min_share, "", "least-share")
+        working.given("Q_m", draw.mean * 1e3, "L/s", "mean-flow")
+        base = "Q_m" if storage.share_base == "mean" else "Q_d"
+        by_curve = f"max(R*Q_d, {DAY / 1e3}*s*{base})"
+    regulation = working.step("V_r", by_curve, "m³", "regulation-volume")
+    reserve = working.given("V_e", 0, "m³", "reserve-volume")
+    if working.given("t_e", storage.reserve / HOUR, "h", "reserve-hours"):
+        reserve = working.step("V_e", "3.6*t_e*Q_d", "m³", "reserve-volume")
+    fire = working.given("V_i", 0, "m³", "fire-volume")
+    if holds_fire:
+        fire = _fire_volume(project, storage, working)
+    expression = "V_r + V_e + V_i" if storage.combine == "sum" else "V_r + max(V_e, V_i)"
+    gathered = 0.0
+    if out_of_step:
+        working.given("Q_t", out_of_step * 1e3, "L/s", "passed-on-flow")
+        working.given("t_g", gathered_seconds(project) / HOUR, "h", "gathering-hours")
+        gathered = working.step("V_g", "3.6*t_g*Q_t", "m³", "gathered-volume")
+        expression += " + V_g"
+    total = working.step("V", expression, "m³", "tank-volume")
+    return Volumes(working, coefficient, regulation, reserve, fire, gathered, total)
+
+
+def _fire_holders(project: Project, storage: Storage, sectors: list[Sector]) -> list[Sector]:
+    """The named tank holds the fire's reserve. Otherwise each sector with a hydrant does, or each with people."""
     if storage.tank:
-        tank = project.tanks[storage.tank]
-        capacity = volume_at(tank, tank.max_level) - volume_at(tank, tank.min_level)
-    built: float | None = math.ceil(round(total, 6))
+        return [sector for sector in sectors if project.tanks[storage.tank] in sector.tanks]
+    zone = districts_of(project).zone
+    with_hydrants = {zone[name] for name in hydrants_of(project) or project.fittings.hydrants}
+    if with_hydrants:
+        return [sector for sector in sectors if with_hydrants.intersection(sector.zones)]
+    return [sector for sector in sectors if sector.draw.people]
+
+
+def _built(storage: Storage, volume: float) -> float | None:
+    volume = round(volume, 6)
     if storage.sizes:
-        built = min((size for size in storage.sizes if size >= round(total, 6)), default=None)
-    return StorageStudy(intervals, law, working, coefficient, regulation, reserve, fire, total, capacity, built)
+        return min((size for size in storage.sizes if size >= volume), default=None)
+    return math.ceil(volume)
+
+
+def study_storage(project: Project) -> StorageStudy | None:
+    """Work out the volumes of a project whose census has been shared out."""
+    storage = project.storage
+    if storage is None or project.demand is None:
+        return None
+    law = None
+    if isinstance(storage.hourly_law, str):
+        law = provenance(built_in("hourly_laws")[storage.hourly_law])
+    with_tanks = [sector for sector in sectors_of(project) if sector.tanks]
+    holders = {sector.name for sector in _fire_holders(project, storage, with_tanks)}
+    sectors = []
+    for sector in with_tanks:
+        needed = _volumes(project, storage, sector.draw, sector.spells, sector.name in holders, sector.out_of_step)
+        if needed.total:
+            sectors.append(SectorStorage(sector, needed, sum(map(usable_volume, sector.tanks))))
+    whole = _volumes(project, storage, whole_draw(project), storage.pumping, holds_fire=True)
+    return StorageStudy(
+        mass_curve(hourly_law(project), storage.pumping), law, whole, _built(storage, whole.total), sectors
+    )

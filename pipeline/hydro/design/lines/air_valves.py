@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from hydro.catalog.tables import built_in
 from hydro.design.lines.stations import ground_of
-from hydro.design.zones import reachable
 from hydro.model.network import Link, Pipe, Valve
 from hydro.model.project import Project, other_end
+from hydro.supply.zones import reachable
 
 _AT_THE_NODE = 0.1  # m
 Vent = str | tuple[str, float]  # a node, or a pipe and a station

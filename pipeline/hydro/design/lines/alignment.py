@@ -15,7 +15,7 @@ class Alignment:
 
     def __init__(self, project: Project, pipe: Pipe) -> None:
         has_chambers = pipe.places_chambers or pipe.chambers
-        owes_pressure = pipe.distributed_demand or pipe.min_pressure is not None
+        owes_pressure = pipe.distributed_demand or pipe.house_connections or pipe.min_pressure is not None
         self.stations = (ground_of if owes_pressure and not has_chambers else stations_of)(project, pipe)
         self.along: Floats = shares_of_length(self.stations) * pipe.length
         self.distance: Floats = np.array([station.distance for station in self.stations])

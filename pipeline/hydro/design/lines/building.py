@@ -12,7 +12,7 @@ from typing import Literal
 
 from hydro.design.lines.alignment import SAME_PLACE, Alignment
 from hydro.model.geometry import point_along
-from hydro.model.network import Link, Node, Part, Pipe, Point, Size, Valve, Within
+from hydro.model.network import HouseConnection, Link, Node, Part, Pipe, Point, Size, Valve, Within
 from hydro.model.operation import Action, Operation
 from hydro.model.project import Project
 from hydro.model.settings import CruceroEdit, Fittings
@@ -27,6 +27,11 @@ def _vertices_between(route: list[Point] | None, first: float, last: float) -> t
     reached = list(accumulate(math.dist(a, b) for a, b in pairwise(route)))
     corners = zip(route[1:-1], reached, strict=False)
     return tuple(corner for corner, length in corners if first * reached[-1] < length <= last * reached[-1])
+
+
+def _houses_between(pipe: Pipe, first: float, last: float) -> tuple[HouseConnection, ...]:
+    inside = (house for house in pipe.house_connections if first <= house.share < last)
+    return tuple(house._replace(share=(house.share - first) / (last - first)) for house in inside)
 
 
 def _share_of(pipe: Pipe, share: float) -> Pipe:
@@ -48,6 +53,11 @@ class _Builder:
         self.nodes, self.pipes, self.valves = dict(project.nodes), dict[str, Pipe](), dict[str, Valve]()
         self._taken = {*project.all_nodes, *project.links}
         self._outlet = {name: self._add_outlet(node) for name, node in project.nodes.items() if node.is_chamber}
+        self._inlet: dict[tuple[str, str], str] = {}  # by a chamber and a link, the node at which that link fills it
+        for node in project.nodes.values():
+            for link, _ in () if node.overflow else node.inlet_shares[1:]:
+                inlet = Node("", node.source, node.elevation, node.point, within=Within(node.id))
+                self._inlet[node.id, link] = self._add_node(f"{node.id}@{link}", inlet).id
         self.parts: dict[str, list[str]] = {}
         self.moved: dict[tuple[str, str], tuple[str, str]] = {}  # a node and a pipe, to those that meet in their place
 
@@ -69,14 +79,15 @@ class _Builder:
 
     def _add_valve(
         self, kind: Literal["chamber", "throttle"], start: str, end: str, size: Size | None, flow: float = 0.0
-    ) -> None:
+    ) -> str:
         name, source = self._new_id(f"{start}/v"), self.nodes[start].source
         law = "prv" if kind == "chamber" else "fcv"
         self.valves[name] = Valve(name, source, start, end, law, size or _UNSIZED, flow, stands_for=kind)
+        return name
 
     def end_of(self, link: Link, node: str) -> str:
         leaves_chamber = node in self._outlet and link.id in self.project.nodes[node].outlets
-        return self._outlet[node] if leaves_chamber else node
+        return self._outlet[node] if leaves_chamber else self._inlet.get((node, link.id), node)
 
     def _node_along(self, pipe: Pipe, line: Alignment, along: float, is_chamber: bool = False) -> Node:
         station, route = line.at(along), self.project.route(pipe)
@@ -95,7 +106,7 @@ class _Builder:
         assert isinstance(pipe.design_flow, float)
         throttled = self._node_along(pipe, line, along).id
         if not pipe.profile:  # at the store's floor, where any other pipe would end
-            self.nodes[throttled] = replace(self.nodes[throttled], elevation=self.project.stores[node].elevation)
+            self.nodes[throttled] = replace(self.nodes[throttled], elevation=self.project.all_nodes[node].elevation)
         self._add_valve("throttle", throttled, node, size, pipe.design_flow)
         return throttled
 
@@ -124,6 +135,7 @@ class _Builder:
             else:
                 end = following = self._outer_end(pipe, line, last, pipe.end, size)
             name = self._new_id(f"{pipe.id}/{len(names) + 1}") if names else pipe.id
+            on_plan = self._share_on_plan(line, first), self._share_on_plan(line, last)
             self.pipes[name] = replace(
                 _share_of(pipe, (last - first) / pipe.length).in_size(size),
                 id=name,
@@ -131,7 +143,8 @@ class _Builder:
                 end=end,
                 length=last - first,
                 profile=line.between(first, last) if pipe.profile else (),
-                vertices=_vertices_between(route, *(self._share_on_plan(line, one) for one in (first, last))),
+                vertices=_vertices_between(route, *on_plan),
+                house_connections=_houses_between(pipe, *on_plan),
                 status="open" if names and pipe.status == "check" else pipe.status,
                 part=Part(pipe.id, first, stage),
                 chambers=(),
@@ -161,10 +174,18 @@ class _Builder:
             self.moved |= {(pipe.start, pipe.id): (start, pipe.id), (pipe.end, pipe.id): (end, pipe.id)}
 
     def add_declared_chambers(self) -> None:
-        """Each has the size of the pipe that fills it."""
-        filling = {end: pipe for pipe in self.pipes.values() for end in (pipe.start, pipe.end) if end in self._outlet}
+        """Each inlet has a valve of the size of its pipe. The inlets of a chamber with float valves are not joined."""
+        links: list[Pipe | Valve] = [*self.pipes.values(), *self.valves.values()]
+        size_at = {end: link.size for link in links for end in (link.start, link.end)}
         for name, outlet in self._outlet.items():
-            self._add_valve("chamber", name, outlet, filling[name].size if name in filling else None)
+            chamber = self.project.nodes[name]
+            if chamber.overflow or not chamber.inlet_shares:
+                self._add_valve("chamber", name, outlet, size_at.get(name))
+                continue
+            for link, share in chamber.inlet_shares:
+                inlet = self._inlet.get((name, link), name)
+                valve = self._add_valve("chamber", inlet, outlet, size_at.get(inlet))
+                self.valves[valve] = replace(self.valves[valve], share=share)
 
     def each_part(self, names: Iterable[str]) -> Iterator[str]:
         for name in names:
@@ -207,7 +228,9 @@ def as_built(project: Project) -> Project:
     for pipe in project.pipes.values():
         builder.add_pipe(pipe)
     builder.add_declared_chambers()
-    pumps = {n: replace(p, start=builder.end_of(p, p.start)) for n, p in project.pumps.items()}
+    pumps = {
+        n: replace(p, start=builder.end_of(p, p.start), end=builder.end_of(p, p.end)) for n, p in project.pumps.items()
+    }
     valves = {
         name: replace(valve, start=builder.end_of(valve, valve.start), end=builder.end_of(valve, valve.end))
         for name, valve in project.valves.items()

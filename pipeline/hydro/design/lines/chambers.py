@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from hydro.design.lines.alignment import Alignment
-from hydro.design.zones import reachable
 from hydro.model.findings import Finding, InputError, error
-from hydro.model.network import Link, Node, Pipe, Pump, Tank
+from hydro.model.network import Link, Node, Pipe, Pump, Reservoir, Tank
 from hydro.model.project import Project, other_end
+from hydro.supply.flows import share_by_yield
+from hydro.supply.zones import reachable
 
 
 def _top(project: Project, name: str) -> float:
@@ -61,6 +62,30 @@ def _outlets(project: Project, chamber: Node, faults: list[Finding]) -> tuple[st
     return tuple(link.id for link in links if link not in inlets)
 
 
+def _yield_beyond(project: Project, link: Link, chamber: Node) -> float | None:
+    """Return what the sources behind one inlet yield, or None where one of them gives no `yield`."""
+
+    def upstream(name: str) -> Iterator[str]:
+        if name != chamber.id and name in project.nodes:
+            yield from (other_end(other, name) for other in project.links_at[name])
+
+    beyond = reachable([other_end(link, chamber.id)], upstream)
+    stores = [project.stores[name] for name in beyond if name in project.stores]
+    is_pumped = any(isinstance(other, Pump) for name in beyond for other in project.links_at[name])
+    sources = [store for store in stores if is_pumped or _top(project, store.id) > chamber.elevation]
+    yields = [source.safe_yield for source in sources if isinstance(source, Reservoir) and source.safe_yield]
+    return sum(yields) if len(yields) == len(sources) else None
+
+
+def _inlet_shares(project: Project, chamber: Node) -> tuple[tuple[str, float], ...]:
+    """Each inlet of a chamber has its own float valve. Those of one that overflows all pour in freely."""
+    inlets = [link for link in project.links_at[chamber.id] if link.id not in chamber.outlets]
+    if len(inlets) < 2:
+        return ()
+    shares = share_by_yield([_yield_beyond(project, link, chamber) for link in inlets])
+    return tuple(zip((link.id for link in inlets), shares, strict=True))
+
+
 def _oriented(project: Project, pipe: Pipe, faults: list[Finding]) -> Pipe:
     from_start, from_end = highest_water(project, pipe, pipe.end), highest_water(project, pipe, pipe.start)
     line, backward = Alignment(project, pipe), from_end > from_start
@@ -79,7 +104,8 @@ def with_chambers_oriented(project: Project) -> Project:
     nodes, pipes = dict(project.nodes), dict(project.pipes)
     for node in project.nodes.values():
         if node.is_chamber:
-            nodes[node.id] = replace(node, outlets=_outlets(project, node, faults))
+            chamber = replace(node, outlets=_outlets(project, node, faults))
+            nodes[node.id] = replace(chamber, inlet_shares=_inlet_shares(project, chamber))
     for pipe in project.pipes.values():
         if pipe.chambers:
             pipes[pipe.id] = _oriented(project, pipe, faults)

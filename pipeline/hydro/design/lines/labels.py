@@ -16,7 +16,11 @@ def made_up_labels(project: Project, words: Words) -> dict[str, str]:
     placed.sort(key=lambda node: (order[project.owners[node.id].id], -node.elevation))
     labels |= {node.id: words("terms.chamber-number", number=number) for number, node in enumerate(placed, 1)}
     for valve in project.valves.values():
-        if valve.stands_for == "chamber":
+        if valve.stands_for == "chamber" and not project.nodes[valve.start].is_chamber:
+            filling = next(link for link in project.links_at[valve.start] if link is not valve)
+            chamber, link = project.own_ids([valve.start, filling.id])
+            labels[valve.id] = labels[valve.start] = words("terms.inlet-by", name=chamber, link=link)
+        elif valve.stands_for == "chamber":
             labels[valve.id] = labels.get(valve.start, valve.start)
             labels[valve.end] = words("terms.outlet-of", name=labels[valve.id])
         elif valve.stands_for:

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from hydro.design.checks.places import Places
-from hydro.design.checks.states import NO_LINKS
 from hydro.design.lines.air_valves import Vent, node_at, spaced_air_valves
 from hydro.design.lines.stations import stations_of
 from hydro.design.lines.turns import Spot, Turn, spot_of, turns_at
@@ -13,6 +12,7 @@ from hydro.model.arrays import Floats
 from hydro.model.network import Link, Pipe, Valve
 from hydro.model.project import Project, other_end
 from hydro.solver.system import Solution
+from hydro.states.state import NO_LINKS
 
 Accessory = Literal["air-valve", "drain", "priming"]
 _SAME_STATION = 0.1  # m

@@ -10,13 +10,13 @@ from hydro.design.checks.limits import Limits
 from hydro.design.checks.line_criteria import residuals
 from hydro.design.checks.places import Places
 from hydro.design.checks.reading import Reading
-from hydro.design.checks.rest import rest_of
-from hydro.design.checks.states import NO_LINKS, Kind
 from hydro.design.lines.placement import Slope
-from hydro.design.zones import reachable, zones_of
 from hydro.model.arrays import Floats
 from hydro.model.network import Link, Pipe, Pump, Valve
 from hydro.model.project import Project
+from hydro.states.rest import rest_of
+from hydro.states.state import NO_LINKS, Kind
+from hydro.supply.zones import reachable, zones_of
 
 
 def _breaks_head(link: Link) -> bool:
@@ -121,6 +121,8 @@ class Hillside:
         by_pipe = places.points.by_pipe(self._point_margins(reading), np.fmin)
         if len(places.stretches.link):
             np.fmin.at(by_pipe, places.stretches.link, reading.served.pressure - limits.served_minimum)
+        if len(places.houses.link):
+            np.fmin.at(by_pipe, places.houses.link, reading.house_pressure - limits.house_minimum)
         for pipe, margin in zip(places.pipes, by_pipe.tolist(), strict=True):
             if pipe.id not in self._free:
                 yield self._zone_of(pipe), margin

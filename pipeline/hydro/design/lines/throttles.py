@@ -6,12 +6,12 @@ import numpy as np
 
 from hydro.catalog.tables import built_in
 from hydro.design.checks.places import Places
-from hydro.design.checks.states import State
 from hydro.model.arrays import Indices
 from hydro.model.network import Pipe
 from hydro.physics.working import Working
 from hydro.solver.steady import Solver
 from hydro.solver.system import Solution
+from hydro.states.state import State
 
 _HALVINGS = 26
 _STARVED = -1e-6  # m

@@ -6,9 +6,9 @@ from itertools import pairwise
 from typing import Literal
 
 from hydro.design.lines.stations import stations_of
-from hydro.design.zones import reachable
 from hydro.model.network import Pipe, Pump
 from hydro.model.project import Project
+from hydro.supply.zones import reachable
 
 Spot = str | tuple[str, int]  # a node, or a pipe and the number of a station between its ends
 Turn = Literal["crest", "hollow"]

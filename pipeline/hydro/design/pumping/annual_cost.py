@@ -5,13 +5,13 @@ from statistics import fmean
 from typing import NamedTuple
 
 from hydro.design.checks.survey import Survey
-from hydro.design.demand.census import pumping_seconds
 from hydro.design.pumping.duties import Duty, duty_of
 from hydro.model.findings import Finding, warning
 from hydro.model.network import Pump
 from hydro.model.project import Project
 from hydro.model.settings import Sizing
 from hydro.model.units import DAY, HOUR
+from hydro.supply.hours import pumping_seconds, spells_of
 
 DAYS_A_YEAR = 365
 _SAMPLES = 96  # of a tariff, over the hours of pumping
@@ -42,16 +42,21 @@ def recovery_factor(sizing: Sizing) -> float:
 
 
 def hours_a_year(project: Project) -> float:
-    return DAYS_A_YEAR * pumping_seconds(project.storage) / HOUR
+    return DAYS_A_YEAR * pumping_seconds(project) / HOUR
 
 
 def price_of_a_watt(project: Project, pump: Pump) -> float:
     """For a year, at its tariff's mean over the hours of pumping."""
-    operation, seconds = project.operation, pumping_seconds(project.storage)
+    operation = project.operation
     price = operation.energy.price if pump.price is None else pump.price
-    first = (project.storage.pumping[0] if project.storage else 0.0) - operation.times.start_clock
-    times = (int(first + seconds * (sample + 0.5) / _SAMPLES) % DAY for sample in range(_SAMPLES))
-    factor = fmean(operation.factor(pump.price_pattern or operation.energy.price_pattern, time) for time in times)
+    pattern = pump.price_pattern or operation.energy.price_pattern
+    spells = spells_of(project)
+    means = []
+    for spell in spells:
+        first = spell.start - operation.times.start_clock
+        times = (int(first + spell.seconds * (sample + 0.5) / _SAMPLES) % DAY for sample in range(_SAMPLES))
+        means.append(fmean(operation.factor(pattern, time) for time in times))
+    factor = fmean(means, [spell.seconds for spell in spells])
     return (price or 0.0) * factor * hours_a_year(project) / 1e3
 
 

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydro.design.zones import reachable
 from hydro.model.network import Pump
 from hydro.model.project import other_end
 from hydro.physics.curves import clamped
 from hydro.solver.system import CLOSED, Solution, System
+from hydro.supply.zones import reachable
 
 _LEAST_MARGIN = 1.0  # m, or this share of the required NPSH if it is more (HI 9.6.1, general service)
 _MARGIN_SHARE = 0.1

@@ -2,21 +2,22 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
 from hydro.design.checks.survey import Scope, Survey, survey
-from hydro.design.checks.tank_levels import level_states
 from hydro.design.checks.verdict import title_of
 from hydro.design.pumping.duties import Duty, duty_of
+from hydro.design.sizing.choices import Sizes
 from hydro.model.execution import Execution
 from hydro.model.findings import Finding, error, note
 from hydro.model.network import Candidate, Pump
 from hydro.model.project import Project
 from hydro.physics.curves import clamped
 from hydro.solver.steady import Solver
+from hydro.states.pump_ranges import level_states
 
 _JOULES_A_KWH = 3.6e6
 _HALF_A_PRINTED_DIGIT = 5e-6  # m³/s
@@ -27,6 +28,7 @@ class Tried(NamedTuple):
     name: str
     duty: Duty | None  # None where it delivers nothing
     fails: list[str]  # criteria
+    has_light_class: bool = False  # its surge passes the class of a pipe that could take a heavier one
 
     @property
     def energy(self) -> float | None:
@@ -49,7 +51,7 @@ class PumpChoice(NamedTuple):
         else:
             head = (self.asked and self.asked.head) or 0.0
             yield error("no-pump-serves", pump, flow=(pump.flow or 0.0) * 1e3, head=head)
-        for name, duty, fails in self.tried:
+        for name, duty, fails, _ in self.tried:
             if fails:
                 flow, criteria = duty.flow * 1e3 if duty else 0.0, list(map(title_of, fails))
                 yield note("pump-rejected", pump, model=name, flow=flow, criteria=criteria)
@@ -102,31 +104,73 @@ def _duty(surveyed: Survey, pumps: list[Pump]) -> Duty | None:
     return None
 
 
-def _choose(project: Project, pumps: list[Pump], execution: Execution) -> PumpChoice:
-    """A candidate answers for its own faults, and for any that the design did not have with the flow asked."""
-    before, own, tried = _judged(project, execution), {("link", pump.id) for pump in pumps}, []
+def with_pumps_of(other: Project, project: Project) -> Project:
+    """Return the project with the pumps that another design of it has."""
+    designed = project.designed and with_pumps_of(other.as_designed, project.designed)
+    return replace(project, pumps=other.pumps, designed=designed)
+
+
+def _tried(name: str, surveyed: Survey, pumps: list[Pump], excused: set[_Fault]) -> Tried:
+    duty = _duty(surveyed, pumps)
+    fails = [fault[0] for fault in _faults(surveyed) if fault not in excused]
+    if duty is None or duty.flow < (duty.pump.needed or 0.0) - _HALF_A_PRINTED_DIGIT:
+        fails.insert(0, "pump-flow")
+    elif not duty.shaft_power:
+        fails.append("motor")
+    pipes = surveyed.places.project.as_designed.pipes
+    surges = (mark for mark in surveyed.record.tally.broken.values() if mark.criterion == "surge")
+    has_light_class = any(len(pipes[mark.element.id].classes) > 1 for mark in surges)
+    return Tried(name, duty, list(dict.fromkeys(fails)), has_light_class)
+
+
+def _cheapest_to_run(tried: list[Tried]) -> Tried | None:
+    return min((one for one in tried if not one.fails), key=lambda one: one.energy or math.inf, default=None)
+
+
+def _choose(
+    asked: Project, sizes: Sizes, pumps: list[Pump], size: Callable[[Project], Sizes], execution: Execution
+) -> tuple[PumpChoice, Sizes]:
+    """Try each candidate in the pipes that were sized for the flow asked, and where none serves, in pipes of its own.
+
+    A candidate answers for its own faults, and for any that the design did not have with the flow asked.
+    """
+    before = _judged(sizes.project, execution)
+    own = {("link", pump.id) for pump in pumps}
     excused = {fault for fault in _faults(before) if fault[1:] not in own and fault[0] != "standby-pressure"}
-    for candidate in pumps[0].candidates:
-        surveyed = _judged(_with_candidate(project, pumps, candidate), execution)
-        duty, fails = _duty(surveyed, pumps), [fault[0] for fault in _faults(surveyed) if fault not in excused]
-        if duty is None or duty.flow < (duty.pump.needed or 0.0) - _HALF_A_PRINTED_DIGIT:
-            fails.insert(0, "pump-flow")
-        elif not duty.shaft_power:
-            fails.append("motor")
-        tried.append(Tried(candidate.name, duty, list(dict.fromkeys(fails))))
-    chosen = min((one for one in tried if not one.fails), key=lambda one: one.energy or math.inf, default=None)
-    return PumpChoice(pumps, _duty(before, pumps), tried, chosen)
+    candidates = {candidate.name: candidate for candidate in pumps[0].candidates}
+    designs = {
+        name: sizes._replace(project=_with_candidate(sizes.project, pumps, candidate))
+        for name, candidate in candidates.items()
+    }
+    tried = {name: _tried(name, _judged(one.project, execution), pumps, excused) for name, one in designs.items()}
+    best = _cheapest_to_run(list(tried.values()))
+    to_size_again = list(candidates) if best is None else [best.name] * best.has_light_class
+    for name in to_size_again if sizes.sized else ():
+        resized = size(_with_candidate(asked, pumps, candidates[name]))
+        again = _tried(name, _judged(resized.project, execution), pumps, excused)
+        if not again.fails:
+            designs[name] = resized
+            tried[name] = again
+    chosen = tried[best.name] if best else _cheapest_to_run(list(tried.values()))
+    choice = PumpChoice(pumps, _duty(before, pumps), list(tried.values()), chosen)
+    return choice, designs[chosen.name] if chosen else sizes
 
 
-def with_pumps_chosen(project: Project, execution: Execution) -> tuple[Project, list[PumpChoice]]:
-    """Pumps between the same nodes, with the same candidates and flow, take one model. The others go in turn."""
+def with_pumps_chosen(
+    asked: Project, sizes: Sizes, size: Callable[[Project], Sizes], execution: Execution
+) -> tuple[Sizes, list[PumpChoice]]:
+    """Pumps between the same nodes, with the same candidates and flow, take one model. The others go in turn.
+
+    `asked` is the project before `size` gave it these sizes.
+    """
     alike: dict[object, list[Pump]] = defaultdict(list)
-    for pump in sorted(project.pumps.values(), key=lambda pump: pump.standby):
+    for pump in sorted(sizes.project.pumps.values(), key=lambda pump: pump.standby):
         if pump.candidates:
             alike[pump.start, pump.end, pump.flow, pump.candidates].append(pump)
     choices = []
     for pumps in alike.values():
-        choices.append(choice := _choose(project, pumps, execution))
+        choice, sizes = _choose(asked, sizes, pumps, size, execution)
+        choices.append(choice)
         if choice.chosen:
-            project = _with_candidate(project, pumps, pumps[0].candidates[choice.tried.index(choice.chosen)])
-    return project, choices
+            asked = _with_candidate(asked, pumps, pumps[0].candidates[choice.tried.index(choice.chosen)])
+    return sizes, choices

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from hydro.design.zones import reachable
 from hydro.model.network import Link, MinorLoss, Pipe, Pump, Reservoir, Tank
 from hydro.model.project import Project, other_end
+from hydro.supply.zones import reachable
 
 _OF_EACH_PUMP = (MinorLoss("check-valve"), MinorLoss("gate-valve"))
 _OF_THE_TRAIN = (MinorLoss("venturi-meter"), MinorLoss("tee-run", 2))  # the tees of the air valve and the blow-off

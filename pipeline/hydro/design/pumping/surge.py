@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from hydro.catalog.materials import elastic_modulus
-from hydro.design.zones import reachable, zones_of
 from hydro.model.arrays import Floats, Indices, Mask
 from hydro.model.network import Pipe, Valve
 from hydro.model.project import Project
@@ -14,6 +13,7 @@ from hydro.model.transients import Event
 from hydro.physics.water import Water
 from hydro.physics.working import Working
 from hydro.solver.system import Solution, System
+from hydro.supply.zones import reachable, zones_of
 
 _STILL = 1e-9  # m³/s
 _LEAST_SHARE = 0.25  # of a main's flow: a pipe with less is a branch of the distribution

@@ -11,19 +11,20 @@ import numpy as np
 from hydro.design.checks.judge import Judge
 from hydro.design.checks.limits import Limits
 from hydro.design.checks.places import Places
-from hydro.design.checks.states import Kind
 from hydro.design.checks.tally import Mark
-from hydro.design.demand.supply import Supply
 from hydro.design.sizing.choices import Choices, Sized, Sizes, middle_sizes, round_up, with_sizes, within_limits
+from hydro.design.sizing.culprits import losses_upstream
 from hydro.design.sizing.flows import DesignFlows, working_state
 from hydro.design.sizing.reaches import Run, Span, fitted, gradients
 from hydro.model.findings import InputError, error
-from hydro.model.network import Pipe, Reach, Size, Valve
-from hydro.model.project import Project, other_end
+from hydro.model.network import Pipe, Reach, Size
+from hydro.model.project import Project
 from hydro.model.settings import NOTHING
 from hydro.physics.roots import invert
 from hydro.solver.pipe_losses import law_of, pipe_losses
 from hydro.solver.system import Solution, System, compile_system
+from hydro.states.peak_day import LABEL as PEAK_DAY
+from hydro.states.state import Kind
 
 _BORES = (1e-3, 20.0)
 _ENLARGEMENTS = 50
@@ -71,7 +72,7 @@ def _stations(limits: Limits, reach: Descent, margin: float) -> Iterator[tuple[f
         share = float(points.share[point] if reach.upstream == pipe.start else 1 - points.share[point])
         if least is not None and least[point] > -math.inf and share > 0:
             head = float(points.level[point] + least[point]) + (0.0 if points.at_surface[point] else margin)
-            yield share, head, f"{pipe.whole} ({points.station[point]:g} m)"
+            yield share, head, f"{pipe.whole} ({pipe.own_station(points.station.item(point)):g} m)"
 
 
 def _through(limits: Limits, reach: Descent, beyond: list[Need], margin: float) -> list[Need]:
@@ -101,39 +102,18 @@ def _split(
 
 def _culprit(system: System, solution: Solution, lacking: Mark, can_grow: set[str]) -> str | None:
     """The steepest pipe that could be larger, upstream of a place that lacks pressure or a tank that lacks water."""
-    project, element = system.project, lacking.element
-    pipes, queue = list[Pipe](), [element.id]
-    if isinstance(element, Pipe):
-        pipes = list(project.parts.get(element.id, [project.pipes[element.id]]))
-        queue = [end for pipe in pipes for end in (pipe.start, pipe.end)]
-    for node in queue:
-        if node not in project.nodes and node != element.id:
-            continue
-        for link in project.links_at[node]:
-            flow = solution.flow[system.link_index[link.id]]
-            arrives = flow > 0 if link.end == node else flow < 0
-            if arrives and isinstance(link, Valve) and link.stands_for == "throttle":
-                queue.append(link.start)
-            elif arrives and isinstance(link, Pipe) and link not in pipes:
-                pipes.append(link)
-                queue.append(other_end(link, node))
-
-    def slope(pipe: Pipe) -> float:
-        return float(
-            abs(solution.head[system.node_index[pipe.start]] - solution.head[system.node_index[pipe.end]]) / pipe.length
-        )
-
-    return max(
-        (pipe.id for pipe in pipes if pipe.id in can_grow), key=lambda name: slope(project.pipes[name]), default=None
-    )
+    losses = losses_upstream(system, solution, lacking.element)
+    slopes = {name: loss / system.project.pipes[name].length for name, loss in losses.items() if name in can_grow}
+    return max(slopes, key=slopes.__getitem__, default=None)
 
 
-def _with_crests_kept(project: Project, supplies: list[Supply], choices: Choices, sizes: dict[str, Size]) -> Project:
+def _with_crests_kept(project: Project, choices: Choices, sizes: dict[str, Size]) -> Project:
     """Rounding up beyond a crest draws more than the design flow and lowers the crest, so the line before it grows."""
     for _ in range(_ENLARGEMENTS):
         sized = with_sizes(project, sizes)
-        judge, state = Judge(Places(compile_system(sized), supplies)), working_state(sized, supplies)
+        judge, state = Judge(Places(compile_system(sized))), working_state(sized)
         worst = judge.see(state._replace(shows_supply=True)).worst
+        worst |= judge.see(state._replace(label=PEAK_DAY, day_corrections={})).worst
         can_grow = {name for name, size in sizes.items() if size != choices[name][-1]}
         lacking = (worst[name] for name in _MENDED_BY_SIZE if name in worst and worst[name].broken)
         culprits = (_culprit(judge.places.system, state.solution, mark, can_grow) for mark in lacking)
@@ -201,14 +181,14 @@ def size_by_available_head(
     """A pipe among `runs` may take several sizes. `margin` is added to every least pressure."""
     sizes, design_flows = middle_sizes(choices), DesignFlows(project, choices)
     system = compile_system(with_sizes(project, sizes))
-    trial = working_state(system.project, design_flows.supplies).solution
+    trial = working_state(system.project).solution
     leaving = _reaches_leaving(project, design_flows(sizes).tolist())
     order = _downstream_order(project, leaving)
     known = {name: float(trial.conditions.head[system.node_index[name]]) for name in project.stores}
-    limits = Limits(Places(system, []), Kind.SCENARIO, project.scenarios[0])
+    limits = Limits(Places(system), Kind.SCENARIO, project.scenarios[0])
     asked, needs = _needs_by_pipe(limits, leaving, order, known, margin)
     sizes = {name: options[0] for name, options in choices.items()}
-    sized, findings, example = dict.fromkeys(choices, Sized(0.0, 0.0)), [], None
+    sized, findings, example = dict.fromkeys(choices, Sized(0.0, 0.0, is_by_head=True)), [], None
     heads = known | {valve.end: project.nodes[valve.end].elevation for valve in limits.places.chambers}
     reaches = {name: [Reach(span.length, span.options[0]) for span in run.spans] for name, run in runs.items()}
     for name in order:
@@ -221,7 +201,7 @@ def size_by_available_head(
                 flow = max(abs(reach.flow), abs(reach.flow - pipe.distributed_demand))
                 if bore is None and slope > 0:
                     bore = _BORES[0]
-                sized[pipe.id] = Sized(flow, bore, slope if math.isfinite(slope) else None, point)
+                sized[pipe.id] = Sized(flow, bore, slope if math.isfinite(slope) else None, point, is_by_head=True)
                 if bore is None:
                     sizes[pipe.id] = choices[pipe.id][-1]
                     findings.append(error("no-head-available", pipe, point=point, missing=max(needed - head, 0.0)))
@@ -240,6 +220,6 @@ def size_by_available_head(
                 heads[reach.downstream] = min(head - lost, heads.get(reach.downstream, math.inf))
     if findings or runs:
         return Sizes(with_sizes(project, sizes), sized, findings, example, reaches=reaches)
-    kept = _with_crests_kept(project, design_flows.supplies, choices, sizes)
+    kept = _with_crests_kept(project, choices, sizes)
     sized = {name: one._replace(was_enlarged=kept.pipes[name].size != sizes[name]) for name, one in sized.items()}
     return Sizes(kept, sized, findings, example)

@@ -7,10 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from hydro.design.checks.judge import Judge
+from hydro.design.checks.period import step_state
 from hydro.design.checks.places import Places
-from hydro.design.checks.states import steady_states
-from hydro.design.checks.sweeps import SweepCase, Sweeper, hydrants_of
-from hydro.design.demand.supply import supplies_of
 from hydro.design.lines.building import as_built
 from hydro.design.lines.inlets import Entry, open_entries, throttled
 from hydro.design.lines.placement import Placement, Rules, evened, fewest
@@ -21,8 +19,14 @@ from hydro.model.findings import Finding, note, warning
 from hydro.model.network import Size
 from hydro.model.project import Project
 from hydro.physics.friction import area
+from hydro.solver.period import run_period
 from hydro.solver.steady import Solver
-from hydro.solver.system import compile_system
+from hydro.solver.system import System, compile_system
+from hydro.states.scenarios import steady_states
+from hydro.states.service import service_states
+from hydro.states.state import Kind, State
+from hydro.states.sweeps import Sweeper, cases_of
+from hydro.supply.isolation import place_valves
 
 _VELOCITIES = (3.0, 2.2, 1.6, 1.2, 0.9, 0.65, 0.45, 0.3, 0.2, 0.1, 0.0)  # m/s; the last takes the widest
 _TRICKLE = 1e-7  # m³/s, for an inlet of which no flow is asked
@@ -56,12 +60,24 @@ def _trials(project: Project, options: Choices) -> Iterator[Project]:
             )
 
 
+def _service_states(system: System) -> Iterator[State]:
+    """Yield every state in which a chamber could take away a pressure that is needed."""
+    project = system.project
+    solver = Solver(system)
+    steady = steady_states(solver)
+    yield from steady
+    yield from service_states(solver, steady)
+    sweeper = Sweeper(system)
+    for case in cases_of(project, place_valves(project)):
+        yield from (state for state in sweeper.states(case) if state.label.kind is not Kind.LOW_FIRE)
+    if project.operation.times.duration:
+        yield from (step_state(system, moment) for moment in run_period(solver, project.scenarios[0]))
+
+
 def _hillside(built: Project, names: list[str]) -> Hillside:
-    system, supplies = compile_system(built), supplies_of(built)
-    states, sweeper = steady_states(Solver(system), supplies), Sweeper(system)
-    states += [sweeper.state(SweepCase("fire", node)) for node in hydrants_of(built)]
-    judge = Judge(Places(system, supplies))
-    return Hillside(judge.places, [judge.read(state) for state in states if state.balanced], names)
+    system = compile_system(built)
+    judge = Judge(Places(system))
+    return Hillside(judge.places, [judge.read(state) for state in _service_states(system) if state.balanced], names)
 
 
 def _residual(project: Project) -> float:
@@ -89,7 +105,10 @@ def with_chambers_placed(project: Project, options: Choices) -> tuple[Project, l
         for name, station in chambers:
             stations = tuple(sorted((*pipes[name].chambers, round(station, 9))))
             pipes[name] = replace(pipes[name], chambers=stations, runs_backward=name in hillside.backward)
-        findings += [warning("no-place-for-chamber", pipes[name], station=round(at, 1)) for name, at in overloaded]
+        for name, station in overloaded:
+            findings.append(
+                warning("no-place-for-chamber", pipes[name], station=round(pipes[name].own_station(station), 1))
+            )
     if looped:
         findings.append(note("chambers-in-loop", pipes[looped[0]], pipes=looped))
     return replace(project, pipes=pipes), findings

@@ -27,6 +27,7 @@ class Sized(NamedTuple):
     slope: float | None = None  # the loss per metre that it may spend
     governing: str | None = None  # the point that sets the slope
     was_enlarged: bool = False  # beyond the size that its theoretical diameter asks
+    is_by_head: bool = False  # by its available head
 
 
 class Search(NamedTuple):
@@ -51,7 +52,7 @@ class Sizes(NamedTuple):
     @property
     def advice(self) -> Word | None:
         """For a failure that other sizes could mend, where a rule of thumb chose these."""
-        by_rule = self.sized and self.project.sizing.method in ("dupuit", "bresse", "velocity")
+        by_rule = self.project.sizing.method != "least-cost" and not all(one.is_by_head for one in self.sized.values())
         return Word("findings.try-least-cost") if by_rule else None
 
 

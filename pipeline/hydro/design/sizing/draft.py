@@ -14,6 +14,7 @@ from hydro.design.sizing.classes import Overloads, class_spans, standing
 from hydro.design.sizing.reaches import Run, Span, merged
 from hydro.design.sizing.reinforcement import equivalents
 from hydro.model.arrays import Floats
+from hydro.model.geometry import upper_hull
 from hydro.model.network import Pipe, Reach, Size
 from hydro.model.project import Project
 
@@ -30,14 +31,7 @@ def one_pipe_of(project: Project, pipe: Pipe) -> float:
 
 def _hull(along: Floats, level: Floats) -> list[float]:
     """Where a string pulled taut over these points bends."""
-    kept: list[tuple[float, float]] = []
-    for x, y in zip(along.tolist(), level.tolist(), strict=True):
-        while len(kept) > 1 and (kept[-1][1] - kept[-2][1]) * (x - kept[-2][0]) <= (y - kept[-2][1]) * (
-            kept[-1][0] - kept[-2][0]
-        ):
-            kept.pop()
-        kept.append((x, y))
-    return [x for x, _ in kept[1:-1]]
+    return [along.item(position) for position in upper_hull(along.tolist(), level.tolist())[1:-1]]
 
 
 def _cut_at_crests(line: Alignment, start: float, span: Span, one_pipe: float, with_hollows: bool) -> list[Span]:

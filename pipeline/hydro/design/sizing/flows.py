@@ -8,20 +8,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydro.design.checks.states import State, filling_state, scenario_state
-from hydro.design.demand.supply import Inlet, Supply, supplies_of
 from hydro.design.sizing.choices import Choices, with_sizes
 from hydro.model.arrays import Floats
 from hydro.model.network import Demand, Node, Size, Valve
 from hydro.model.project import Project
 from hydro.solver.steady import Solver
 from hydro.solver.system import compile_system
+from hydro.states.scenarios import filling_state, scenario_state
+from hydro.states.state import State
+from hydro.supply.sectors import Feed, supplied_sectors
 
 
-def working_state(project: Project, supplies: list[Supply]) -> State:
+def working_state(project: Project) -> State:
     """The design of a sized project, with its tanks taking water."""
     solver = Solver(compile_system(project))
-    return filling_state(solver, supplies) or scenario_state(solver, project.scenarios[0])
+    return filling_state(solver) or scenario_state(solver, project.scenarios[0])
 
 
 def _flows_of(state: State) -> Floats:
@@ -30,18 +31,17 @@ def _flows_of(state: State) -> Floats:
     return np.asarray(np.round(np.nan_to_num(state.solution.flow), 9))
 
 
-def _with_forced_inlets(project: Project, forced: dict[Inlet, float]) -> Project:
+def _with_forced_inlets(project: Project, forced: dict[Feed, float]) -> Project:
     """Each inlet leaves its store for a junction that takes, or gives, that flow."""
     nodes, pipes, valves = dict(project.nodes), dict(project.pipes), dict(project.valves)
     for inlet, flow in forced.items():
         link = pipes.get(inlet.link.id) or valves[inlet.link.id]
         assert inlet.store
         store, name, at_end = project.all_nodes[inlet.store], f"{inlet.store}\0{link.id}", inlet.store == link.end
-        enters_store = at_end == (inlet.way > 0)
         # With a peak day of its own, the design state leaves it free of any pattern.
         multiplier = project.operation.demand_multiplier
         taken = flow if multiplier == 0 else flow / multiplier
-        if not enters_store:
+        if not inlet.enters_store:
             taken = -taken
         nodes[name] = Node(name, link.source, store.elevation, demands=(Demand(taken, peak_day=taken),))
         if isinstance(link, Valve):
@@ -59,31 +59,43 @@ def _without_people(project: Project, kept: Project) -> Project:
     return replace(project, nodes=nodes)
 
 
+def _throttle_feed(valve: Valve) -> Feed:
+    return Feed(valve, 1, valve.end, True, frozenset(), (), is_pumped=False, share_of_day=1.0, set_flow=valve.setting)
+
+
+def _without_spill(project: Project) -> Project:
+    """A line into a chamber that overflows is sized for what is drawn below it, unless a throttle sets its flow."""
+    throttled = {valve.end for valve in project.valves_for("throttle")}
+    spilling = [node for node in project.nodes.values() if node.overflow and node.id not in throttled]
+    if not spilling:
+        return project
+    return replace(project, nodes={**project.nodes, **{node.id: replace(node, overflow=False) for node in spilling}})
+
+
 def _larger(one: Floats, other: Floats) -> Floats:
     return np.where(np.abs(other) > np.abs(one), other, one)
 
 
 class DesignFlows:
     def __init__(self, project: Project, choices: Choices) -> None:
-        self.project, self.choices, self.supplies = project, choices, supplies_of(project)
+        self.project, self.choices, self.supplies = project, choices, supplied_sectors(project)
         self._index = {name: index for index, name in enumerate(project.links)}
-        inlets = [inlet for supply in self.supplies for inlet in supply.inlets]
-        self._throttles = {
-            valve.id: Inlet(valve, 1, valve.end, False, frozenset()) for valve in project.valves_for("throttle")
-        }
+        inlets = [inlet for supply in self.supplies for inlet in supply.feeds]
+        into_stores = (valve for valve in project.valves_for("throttle") if valve.end in project.stores)
+        self._throttles = {valve.id: _throttle_feed(valve) for valve in into_stores}
         self._mains = [self._index[name] for inlet in inlets for name in inlet.mains]
         self._pumped = [self._index[name] for inlet in inlets if inlet.is_pumped for name in inlet.mains]
 
-    def _shares(self, solved: Floats) -> dict[Inlet, float]:
+    def _shares(self, solved: Floats) -> dict[Feed, float]:
         """Mains still to be sized share what the others do not bring, and never less than their part of the whole."""
-        forced: dict[str, tuple[Inlet, float]] = {}
+        forced: dict[str, tuple[Feed, float]] = {}
         for supply in self.supplies:
-            open_inlets = (one for one in supply.inlets if one.link.id not in self._throttles)
+            open_inlets = (one for one in supply.feeds if one.link.id not in self._throttles)
             free = [one for one in open_inlets if one.store and not one.mains.isdisjoint(self.choices)]
-            others = sum(max(one.way * solved[self._index[one.link.id]], 0) for one in supply.inlets if one not in free)
-            needed = supply.flow - supply.drawn_before
+            others = sum(max(one.way * solved[self._index[one.link.id]], 0) for one in supply.feeds if one not in free)
+            needed = supply.supply_needed
             for inlet in free:
-                share = max((needed - others) / len(free), needed / len(supply.inlets))
+                share = max((needed - others) / len(free), needed / len(supply.feeds))
                 _, greatest = forced.get(inlet.link.id, (inlet, 0.0))
                 if share > greatest:
                     forced[inlet.link.id] = inlet, share
@@ -97,18 +109,18 @@ class DesignFlows:
         if not shares:
             return solved
         copy = _with_forced_inlets(sized, shares)
-        forced = _flows_of(working_state(copy, self.supplies))
-        if any((inlet.store == inlet.link.end) != (inlet.way > 0) for inlet in shares):
+        forced = _flows_of(working_state(copy))
+        if not all(inlet.enters_store for inlet in shares):
             # A tank that floats on the network gets its water at night, when all of the supply runs on to it.
-            forced = _larger(forced, _flows_of(working_state(_without_people(copy, sized), self.supplies)))
+            forced = _larger(forced, _flows_of(working_state(_without_people(copy, sized))))
         # A pump gives what its curve or its duty says, which may be more than the supply.
         forced[self._pumped] = _larger(forced, solved)[self._pumped]
         return forced
 
     def __call__(self, sizes: dict[str, Size]) -> Floats:
         """By link, at its start, with these sizes. An assumed flow stands, unless it is under the supply."""
-        sized = with_sizes(self.project, sizes)
-        flows = self._with_supply(sized, _flows_of(working_state(sized, self.supplies)))
+        sized = _without_spill(with_sizes(self.project, sizes))
+        flows = self._with_supply(sized, _flows_of(working_state(sized)))
         gravity_mains = set(self._mains) - set(self._pumped)
         for index, pipe in enumerate(self.project.pipes.values()):
             if pipe.assumed_flow is not None and not pipe.inlet:

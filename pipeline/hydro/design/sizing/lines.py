@@ -10,6 +10,7 @@ from hydro.design.sizing.available_head import size_by_available_head
 from hydro.design.sizing.chamber_trials import with_chambers_placed
 from hydro.design.sizing.choices import Choices, Sized, Sizes, choices_of, with_sizes
 from hydro.design.sizing.classes import Overload, overloads_of
+from hydro.design.sizing.direction import drawn_against_the_flow, turned
 from hydro.design.sizing.draft import Draft, is_of_one_diameter
 from hydro.design.sizing.held import as_locked
 from hydro.design.sizing.methods import one_size_each
@@ -145,7 +146,9 @@ def _designed(project: Project, execution: Execution) -> Sizes:
 
 
 def design_lines(given: Project, execution: Execution) -> Sizes:
-    project = as_locked(with_chambers_oriented(with_design_flows(given)))
+    project = as_locked(with_design_flows(with_chambers_oriented(given)))
+    backward = drawn_against_the_flow(project)
+    project = turned(project, backward)
     waiting = [name for name, pipe in given.pipes.items() if pipe.laying and not pipe.size]
     outside = {name: _outside(project.pipes[name]) if project.pipes[name].size else 0.0 for name in waiting}
     for number in range(_DEPTH_ROUNDS):
@@ -157,5 +160,7 @@ def design_lines(given: Project, execution: Execution) -> Sizes:
         if found == outside:
             break
         outside = found
+    if backward:
+        sizes = sizes._replace(project=as_built(turned(sizes.project.as_designed, backward)))
     held = (name for name, pipe in given.pipes.items() if pipe.reinforce or not (pipe.size or is_of_one_diameter(pipe)))
     return sizes._replace(sized={name: sizes.sized.get(name, Sized()) for name in held})

@@ -4,8 +4,6 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from hydro.design.checks.states import scenario_state
-from hydro.design.checks.sweeps import hydrants_of
 from hydro.design.fire_ways import best_ways, spare_of
 from hydro.design.size_rules import feeds_of, grade, groups_of
 from hydro.design.sizing.choices import Sizes, choices_of
@@ -17,6 +15,8 @@ from hydro.model.network import Pipe, Size
 from hydro.model.project import Project
 from hydro.solver.steady import Solver
 from hydro.solver.system import compile_system
+from hydro.states.scenarios import scenario_state
+from hydro.states.sweeps import hydrants_of
 
 _ROUNDS = 60
 _ONE_BY_ONE = 40  # hydrants; more than these take their ways all at once, and share less of them
@@ -29,7 +29,8 @@ def has_size_rules(project: Project) -> bool:
     return has_fire_way or project.sizing.telescopic or any(pipe.group for pipe in project.pipes.values())
 
 
-def _options(project: Project) -> Options:
+def options_of(project: Project) -> Options:
+    """Return the sizes that each pipe may take, or that may be laid beside it."""
     free = as_locked(project)
     return {**choices_of(free), **{name: new_sizes(free, pipe) for name, pipe in free.pipes.items() if pipe.reinforce}}
 
@@ -112,9 +113,9 @@ def _narrowed(project: Project, ranges: Ranges) -> Project:
 def obeying(project: Project, size: Callable[[Project], Sizes]) -> tuple[Project, Sizes]:
     """The project as it was last narrowed, and its sizes. What no size can keep is left for the judge to tell."""
     by_steps = project.sizing.method == "available-head" or project.sizing.split
-    sizes, free = size(project), _options(project)
+    sizes, free = size(project), options_of(project)
     for _ in range(_ROUNDS):
-        options = _options(project)
+        options = options_of(project)
         floors = _fire_floors(sizes.project, options)
         narrowed = _narrowed(project, {name: (floor, math.inf) for name, floor in floors.items()})
         if narrowed.pipes == project.pipes:

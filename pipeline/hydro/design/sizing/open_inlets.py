@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from hydro.design.checks.states import Kind
 from hydro.design.checks.survey import Scope, Survey, survey
 from hydro.design.lines.building import as_built
 from hydro.design.lines.inlets import Entry, open_entries, throttled
 from hydro.design.sizing.choices import Sizes
-from hydro.design.zones import reachable
 from hydro.model.execution import Execution
 from hydro.model.findings import warning
 from hydro.model.network import Pipe
 from hydro.model.project import Project, other_end
+from hydro.states.state import Kind
+from hydro.supply.zones import reachable
 
 _OF_TOO_MUCH_FLOW = (
     "min-pressure",

@@ -4,10 +4,10 @@ import copy
 import math
 from typing import NamedTuple
 
-from hydro.design.checks.states import Kind, State
 from hydro.design.transients.repeats import ALIKE, Repeat
 from hydro.design.transients.severest import Gauge, Severities
 from hydro.design.transients.starts import STILL
+from hydro.states.state import Kind, State
 
 _MOST_SETS = 8  # of running pumps, among the likeliest
 _MOST_KEPT = 500  # states for one event: more than the bound on work ever runs

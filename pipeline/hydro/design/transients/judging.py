@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from hydro.design.checks.measures import SLACK
-from hydro.design.checks.states import Kind, Label
 from hydro.design.checks.survey import Survey
 from hydro.design.checks.tally import Mark
 from hydro.design.checks.verdict import Check, Verdict, no_verdict, single_verdict
@@ -17,6 +16,7 @@ from hydro.model.language import Word
 from hydro.model.project import Project
 from hydro.model.transients import Protection
 from hydro.solver.transient.wiring import NO_PIPE
+from hydro.states.state import Kind, Label
 
 
 def label_of(transients: Transients, simulation: Simulation) -> Label:

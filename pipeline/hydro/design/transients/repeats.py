@@ -5,19 +5,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hydro.design.checks.pump_trials import fellows_of
-from hydro.design.checks.states import Kind, State
-from hydro.design.demand.districts import Districts
-from hydro.design.orders import Orders
 from hydro.design.pumping.surge import stopped_zones
-from hydro.design.zones import zone_numbers, zones_of
 from hydro.model.arrays import Floats
 from hydro.model.project import DESIGN, Project
 from hydro.model.transients import Event
 from hydro.solver.system import CLOSED, Solution, System
+from hydro.states.pump_trials import fellows_of
+from hydro.states.state import Kind, State
+from hydro.supply.districts import districts_of
+from hydro.supply.orders import Orders
+from hydro.supply.zones import zone_numbers, zones_of
 
 ALIKE = 0.02  # m
-_ORDINARY = (Kind.SCENARIO, Kind.FILLING, Kind.LEVEL, Kind.STEP)
+_ORDINARY = (Kind.SCENARIO, Kind.FILLING, Kind.RUNNING, Kind.LEVEL, Kind.STEP)
 
 
 def is_repeated(project: Project, event: Event) -> bool:
@@ -28,7 +28,7 @@ def is_repeated(project: Project, event: Event) -> bool:
 def _places_taken(project: Project, event: Event) -> Iterator[tuple[str, list[str]]]:
     """Each standby, with the tripped pumps for which it may stand in."""
     if standbys := [pump for pump in project.pumps.values() if pump.standby and event.trip]:
-        districts, orders = Districts(project), Orders(project)
+        districts, orders = districts_of(project), Orders(project)
         for pump in standbys:
             if tripped := [one.id for one in fellows_of(districts, orders, pump) if one.id in event.trip]:
                 yield pump.id, tripped

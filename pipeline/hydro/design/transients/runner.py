@@ -5,10 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from hydro.design.checks.states import Label, State
 from hydro.design.checks.survey import Survey
-from hydro.design.checks.tank_levels import label_with, running
-from hydro.design.transients.combinations import Combinations
 from hydro.design.transients.repeats import Repeat
 from hydro.design.transients.severest import Gauge
 from hydro.design.transients.simulation import Simulation, Simulator
@@ -19,6 +16,9 @@ from hydro.model.language import Word
 from hydro.model.transients import Event
 from hydro.solver.steady import Solver
 from hydro.solver.system import System
+from hydro.states.crossed import Combinations
+from hydro.states.pump_ranges import running
+from hydro.states.state import Label, State, label_with
 
 MOST_REPEATED = 5 * 10**8  # points times steps, in the repeats of one event
 _POINTS_A_STEP = 2000  # what a step costs on the smallest grid
@@ -74,7 +74,9 @@ def _told_apart(system: System, states: list[State]) -> list[State]:
 
 def _plan(surveyed: Survey, gauge: Gauge, repeat: Repeat, own: State) -> _Plan:
     candidates, design = surveyed.record.envelope.candidates, surveyed.steady[0]
-    combinations = Combinations(Solver(surveyed.places.system), repeat, candidates.hours(repeat, design))
+    reach = set(repeat.nodes.tolist()), set(repeat.links.tolist())
+    hours = candidates.hours(repeat, design)
+    combinations = Combinations(Solver(surveyed.places.system), *reach, hours, repeat.event.max_repeats or 0)
     unbalanced = []
     for state in combinations.states(design.solution if design.balanced else None):
         if state.balanced:

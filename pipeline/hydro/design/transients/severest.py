@@ -8,9 +8,9 @@ import numpy as np
 from hydro.design.pumping.surge import celerities, wave_zones
 from hydro.design.transients.repeats import Repeat, is_repeated
 from hydro.design.transients.starts import STILL, link_of
-from hydro.design.zones import zone_numbers
 from hydro.model.transients import Event
 from hydro.solver.system import Solution, System
+from hydro.supply.zones import zone_numbers
 
 Severities = dict[tuple[str, ...], float]
 

@@ -10,7 +10,6 @@ from hydro.design.checks.places import Places
 from hydro.design.pumping.surge import celerities
 from hydro.design.transients.fitting import guards_of
 from hydro.design.transients.starts import Start
-from hydro.design.zones import reachable
 from hydro.model.arrays import Floats
 from hydro.model.execution import Progress
 from hydro.model.findings import InputError, error
@@ -23,6 +22,7 @@ from hydro.solver.transient.march import March
 from hydro.solver.transient.outflows import Outflows
 from hydro.solver.transient.step import choose_step, reaches_of
 from hydro.solver.transient.wiring import NO_PIPE, Wiring
+from hydro.supply.zones import reachable
 
 MOST_WORK = 5 * 10**9  # points times steps
 MOST_POINTS = 5 * 10**6

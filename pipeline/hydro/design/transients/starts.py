@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from hydro.design.checks.places import Places
-from hydro.design.checks.states import Kind, Label, State, scenario_state
 from hydro.design.pumping.duties import duty_of
 from hydro.model.findings import InputError, error
 from hydro.model.network import Pump
@@ -18,6 +17,8 @@ from hydro.solver.steady import Solver
 from hydro.solver.system import CLOSED, Solution, System, compile_system
 from hydro.solver.transient.outflows import Tap, tap_of
 from hydro.solver.transient.wiring import Changes, resistance_of
+from hydro.states.scenarios import scenario_state
+from hydro.states.state import Kind, Label, State
 
 STILL = 1e-7  # m³/s
 

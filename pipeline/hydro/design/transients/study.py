@@ -5,7 +5,6 @@ from collections import defaultdict
 from functools import partial
 from typing import NamedTuple
 
-from hydro.design.checks.states import Label
 from hydro.design.checks.survey import Survey
 from hydro.design.transients.runner import Case, Runner
 from hydro.design.transients.simulation import Simulation
@@ -14,6 +13,7 @@ from hydro.model.execution import Execution
 from hydro.model.findings import Finding
 from hydro.model.project import Project
 from hydro.model.transients import Event, Protection
+from hydro.states.state import Label
 
 OVER_WORKING = 1.1  # a relief valve's setting, where none is given; hydro's own figure
 _JOINING = 3  # states in each round of sizing

@@ -25,10 +25,10 @@ def _results(page: Composer) -> Iterator[str]:
     if overview.fastest:
         yield page.say("conclusion-fastest", value=overview.fastest.value, id=overview.fastest.element.id)
     if storage:
-        yield page.say("conclusion-storage", volume=storage.total)
+        yield page.say("conclusion-storage", volume=storage.whole.total)
     if overview.length:
         yield page.say("conclusion-network", length=overview.length)
-    if chambers := page.project.valves_for("chamber"):
+    if chambers := page.project.chambers:
         yield page.say("conclusion-chambers", count=len(chambers))
     for name, one in list(page.hydraulics.throttles.items())[:_PUMPS_SHOWN]:
         if one.working:

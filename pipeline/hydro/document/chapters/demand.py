@@ -1,16 +1,19 @@
-"""Population, design flows, their allocation, and storage."""
+"""Population, design flows, their allocation, storage, the water balance and chlorine."""
 
 import math
 from typing import Any
 
 from hydro.design.demand.census import DemandStudy
+from hydro.design.demand.storage import StorageStudy
+from hydro.document.balance import balance_section
 from hydro.document.blocks import ADDED, Block, Section
 from hydro.document.composer import Composer, Strong, present
 from hydro.drawing.charts import mass_chart, population_chart
 from hydro.model.language import Word
 from hydro.model.operation import clock
 from hydro.model.settings import Census
-from hydro.model.units import HOUR
+from hydro.model.units import DAY, HOUR
+from hydro.supply.draws import whole_draw
 
 
 def _population(page: Composer, census: Census, study: DemandStudy) -> Block | None:
@@ -42,48 +45,73 @@ def _population(page: Composer, census: Census, study: DemandStudy) -> Block | N
         page.table("census", "census", [column.number("year", "d"), people], sorted(census.census.items())),
         *workings,
         page.table("projections", "methods", columns, rows, year=census.design_year),
+        page.text("population-held", ADDED, people=study.population) if study.findings else None,
         page.figure("population", "chart", population_chart(census.census, study, page.words)),
     )
 
 
+def _uses(page: Composer, census: Census, study: DemandStudy) -> Block | None:
+    column = page.column
+    rows: list[Any] = []
+    for name, use in census.uses.items():
+        peak_hour = use.flow / (1 - census.losses) * study.peak_hour / study.mean
+        rows.append((name, use.node, use.number, use.allowance * DAY * 1e3, use.flow * DAY * 1e3, peak_hour))
+    if len(rows) > 1:
+        totals = (math.fsum(row[index] for row in rows) for index in (4, 5))
+        rows.append(Strong((Word("columns.total"), "", None, None, *totals)))
+    columns = [column.text("use"), column.text("node"), column.number("units", "g")]
+    columns += [column.number("allowance", "g", "L/d"), column.number("consumption", ",.0f", "L/d")]
+    return page.table("uses", ADDED, [*columns, column.from_si("peak-hour", ".3f", "L/s")], rows)
+
+
 def _allocation(page: Composer, census: Census, study: DemandStudy) -> Block:
+    if study.allocation is None:
+        return page.section("allocation", page.text("allocation-line", ADDED, names=list(study.shares)))
     column = page.column
     weight = column.number(f"weight-{census.allocation}", ",.1f", study.allocation.terms["W"].unit)
     rows: list[Any] = [(name, share.weight, share.flow) for name, share in study.shares.items()]
-    rows.append(Strong((Word("columns.total"), study.allocation["W"], study.peak_hour)))
+    total = math.fsum(share.flow for share in study.shares.values())
+    rows.append(Strong((Word("columns.total"), study.allocation["W"], total)))
     return page.section(
         "allocation",
+        page.text("allocation-mains", ADDED, names=study.mains) if study.mains else None,
         page.lead(f"allocation-{census.allocation}", "allocation_text", node=next(iter(study.shares))),
         page.worked(study.allocation, "allocation"),
         page.table("shares", "shares", [column.text("node"), weight, column.from_si("demand", ".3f", "L/s")], rows),
     )
 
 
+def _capacity(page: Composer, study: StorageStudy) -> Block | None:
+    """Hold the volume against the tank that serves everyone. Several sectors are judged in the balance."""
+    if len(study.sectors) > 1:
+        return page.text("storage-by-sector", "capacity")
+    for sector, needed, held in study.sectors:
+        names = page.words.names([tank.id for tank in sector.tanks])
+        verdict = page.status(sector.name, "storage")
+        return page.text("tank-capacity", "capacity", name=names, verdict=verdict, capacity=held, needed=needed.total)
+    return None
+
+
 def _storage(page: Composer) -> Block | None:
     study, settings, column = page.analysis.storage, page.project.storage, page.column
     if study is None or settings is None:
         return None
-    start, end = (clock(round(time)) for time in settings.pumping)
+    spells = [page.say("spell", start=clock(round(start)), end=clock(round(end))) for start, end in settings.pumping]
     rows = [
         (f"{clock(round(r.start * HOUR))}–{clock(round(r.end * HOUR))}", r.supply, r.demand, r.difference, r.running)
         for r in study.intervals
     ]
     shares = [column.number(key, ".1f", "%") for key in ("supply", "hourly-demand", "difference", "running")]
-    capacity = None
-    if study.capacity is not None and settings.tank:
-        volumes = {"capacity": study.capacity, "needed": study.total}
-        verdict = page.status(settings.tank, "storage")
-        capacity = page.text("tank-capacity", "capacity", name=settings.tank, verdict=verdict, **volumes)
+    own = whole_draw(page.project).own
     return page.section(
         "storage",
-        page.text(
-            "storage-text", "text", start=start, end=end, source=page.sources.of(study.law, "storage.hourly_law")
-        ),
+        page.text("storage-text", "text", spells=spells, source=page.sources.of(study.law, "storage.hourly_law")),
         page.table("mass-curve", "curve", [column.text("hour"), *shares], rows),
         page.figure("mass-curve", "chart", mass_chart(study, page.words)),
-        page.worked(study.working),
+        page.text("storage-own-demands", ADDED, flow=own * 1e3) if own else None,
+        page.worked(study.whole.working),
         page.text("tank-built", ADDED, volume=float(study.built)) if study.built else None,
-        capacity,
+        _capacity(page, study),
         name="storage",
     )
 
@@ -101,8 +129,9 @@ def write(page: Composer) -> list[Block]:
         return present(_disinfection(page))
     return present(
         _population(page, census, study),
-        page.section("design-flows", page.worked(study.flows, "flows")),
+        page.section("design-flows", _uses(page, census, study), page.worked(study.flows, "flows")),
         _allocation(page, census, study),
         _storage(page),
+        balance_section(page),
         _disinfection(page),
     )

@@ -31,13 +31,18 @@ def _origin(page: Composer, pipe: Pipe) -> Word:
     return Word("terms.grown" if page.analysis.sizes.sized[pipe.id].was_enlarged else "terms.computed")
 
 
+def _has_pipes_by_head(page: Composer) -> bool:
+    by_head = any(sized.is_by_head for sized in page.analysis.sizes.sized.values())
+    return by_head or page.project.sizing.method == "available-head"
+
+
 def _method_columns(page: Composer) -> list[Column]:
     column, method = page.column, page.project.sizing.method
     length = column.number("L", ".1f", "m")
     if method == "least-cost":
         return [length, column.number("cost-per-metre", ",.2f")]
     theoretical = column.from_si("theoretical", ".1f", "mm")
-    if method == "available-head":
+    if _has_pipes_by_head(page):
         return [length, column.text("governing"), column.from_si("slope", ".4f", "m/km"), theoretical]
     return [length, theoretical]
 
@@ -47,7 +52,7 @@ def _method_cells(page: Composer, pipe: Pipe) -> list[float | str | None]:
     if method == "least-cost":
         return [pipe.length, pipe.sized.cost]
     sized = sized or Sized()
-    return [sized.governing, sized.slope, sized.theoretical] if method == "available-head" else [sized.theoretical]
+    return [sized.governing, sized.slope, sized.theoretical] if _has_pipes_by_head(page) else [sized.theoretical]
 
 
 def _flow(page: Composer, pipe: Pipe, solved: float | None) -> float | None:
@@ -97,7 +102,7 @@ def _sizes(page: Composer) -> Block | None:
         column.from_si("bore", ".1f", "mm"),
         column.text("origin"),
     ]
-    note = page.say("slope-note") if page.project.sizing.method == "available-head" else ""
+    note = page.say("slope-note") if _has_pipes_by_head(page) else ""
     return page.table("sizes", "sizes", columns, rows, note)
 
 
@@ -131,8 +136,16 @@ def _method_text(page: Composer) -> Iterator[str]:
     is_split = project.sizing.split and method in ("least-cost", "available-head")
     if _weighs_energy(page):
         yield page.say("sizing-annual")
+    elif method == "dupuit" and _has_pipes_by_head(page):
+        yield page.say("sizing-lines-by-head")
+        yield page.say("sizing-available-head")
+        if not all(one.is_by_head for one in page.analysis.sizes.sized.values()):
+            yield page.say("sizing-other-pipes")
+            yield page.say("sizing-dupuit")
     else:
         yield page.say(f"split-{method}" if is_split else f"sizing-{method}")
+    if any(one.was_enlarged for one in page.analysis.sizes.sized.values()):
+        yield page.say("sizing-enlarged")
     if several := [pipe for pipe in pipes if len(pipe.reaches) > 1]:
         yield page.say("whole-pipes", lengths=sorted({float(one_pipe_of(project, pipe)) for pipe in several}))
     if any(pipe.classes and not pipe.existing for pipe in pipes):

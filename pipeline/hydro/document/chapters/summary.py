@@ -84,7 +84,7 @@ def _works(page: Composer, overview: Overview) -> str:
         "pump": sum(not pump.standby for pump in project.pumps.values()),
         "standby": sum(pump.standby for pump in project.pumps.values()),
         "valve": len(project.valves_for(None)),
-        "chamber": len(project.valves_for("chamber")),
+        "chamber": len(project.chambers),
     }
     parts = [page.say("works-pipe", length=overview.length)] if overview.length else []
     if existing := math.fsum(pipe.length for pipe in project.pipes.values() if pipe.existing):
@@ -151,7 +151,7 @@ def _facts(page: Composer, overview: Overview) -> Iterator[tuple[str, str]]:
     yield from _flows(page, overview)
     yield from _extremes(page, overview)
     if analysis.storage:
-        yield "storage", page.say("fact-storage", volume=analysis.storage.total)
+        yield "storage", page.say("fact-storage", volume=analysis.storage.whole.total)
     if analysis.disinfection:
         yield "chlorine", page.say("fact-chlorine", product=analysis.disinfection["P_d"])
     if cruceros := analysis.takeoff.cruceros.all:

@@ -69,7 +69,7 @@ def _facts(desk: Desk) -> Iterator[tuple[str, str]]:
     if overview.supplied is not None:
         yield fact("supplied", overview.supplied * 1e3, ",.2f", "L/s")
     if analysis.storage:
-        yield fact("storage", analysis.storage.total, ",.1f", "m³")
+        yield fact("storage", analysis.storage.whole.total, ",.1f", "m³")
     for key, peak in (("lowest", overview.lowest), ("highest", overview.highest)):
         if peak:
             yield fact(key, peak.value, ".2f", "m")

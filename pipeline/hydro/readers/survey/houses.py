@@ -1,5 +1,6 @@
 """Houses as points, each given to its nearest pipe."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,7 +10,9 @@ import shapely
 
 from hydro.model.arrays import Floats
 from hydro.model.findings import Finding, InputError, error, warning
+from hydro.model.network import HouseConnection
 from hydro.readers.survey.labels import houses_at
+from hydro.readers.survey.surfaces import Surface
 from hydro.readers.survey.terrain import Site, features_or_points
 
 _FAR = 100.0  # m from its pipe
@@ -18,6 +21,7 @@ _FAR = 100.0  # m from its pipe
 class Street(NamedTuple):
     """A pipe that may serve houses. An end that is no junction is None."""
 
+    pipe: str
     route: Floats
     start: str | None
     end: str | None
@@ -38,8 +42,15 @@ def read_houses(name: str, site: Site, findings: list[Finding]) -> Floats:
     return read if read.shape[1] == 3 else np.column_stack([read, np.ones(len(read))])
 
 
-def houses_by_node(houses: Floats, streets: Sequence[Street], site: Site, findings: list[Finding]) -> dict[str, float]:
-    """Each is drawn at the nearer end of its pipe."""
+class Connected(NamedTuple):
+    by_node: dict[str, float]  # each house is drawn at the nearer end of its pipe
+    by_pipe: dict[str, list[HouseConnection]]
+
+
+def connect_houses(
+    houses: Floats, streets: Sequence[Street], ground: Surface | None, site: Site, findings: list[Finding]
+) -> Connected:
+    """Connect each house to the nearest point of the nearest pipe."""
     lines, points = [shapely.linestrings(street.route) for street in streets], shapely.points(houses[:, :2])
     (which, nearest), distances = shapely.STRtree(lines).query_nearest(points, all_matches=False, return_distance=True)
     shares = shapely.line_locate_point([lines[at] for at in nearest], points[which], normalized=True)
@@ -47,8 +58,15 @@ def houses_by_node(houses: Floats, streets: Sequence[Street], site: Site, findin
         x, y, _ = houses[which[distances.argmax()]].tolist()
         values = {"count": int((distances > _FAR).sum()), "limit": _FAR, "distance": float(distances.max())}
         findings.append(warning("houses-far", site.wishes.place, x=x, y=y, **values))
-    served = defaultdict[str, float](float)
-    for at, share, count in zip(nearest.tolist(), shares.tolist(), houses[which, 2].tolist(), strict=True):
-        _, start, end = streets[at]
-        served[(end if share > 0.5 else start) or start or end or ""] += count
-    return served
+    levels = np.full(len(shares), np.nan)
+    if ground:
+        taps = shapely.line_interpolate_point([lines[at] for at in nearest], shares, normalized=True)
+        levels = ground.levels(shapely.get_coordinates(taps))
+    connected = Connected(defaultdict(float), defaultdict(list))
+    rows = zip(nearest.tolist(), shares.tolist(), houses[which, 2].tolist(), levels.tolist(), strict=True)
+    for at, share, count, level in rows:
+        pipe, _, start, end = streets[at]
+        connected.by_node[(end if share > 0.5 else start) or start or end or ""] += count
+        if count and 0 < share < 1:  # one at the very end of its pipe is judged as that node
+            connected.by_pipe[pipe].append(HouseConnection(share, None if math.isnan(level) else level))
+    return connected

@@ -7,8 +7,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hydro.design.checks.rest import rest_levels
-from hydro.design.checks.states import NO_LINKS, link_indices
 from hydro.design.hydraulics import Hydraulics
 from hydro.design.lines.en_route import served_heads
 from hydro.design.outcomes import Outcome
@@ -18,6 +16,8 @@ from hydro.model.language import Word
 from hydro.model.operation import clock
 from hydro.model.project import DESIGN
 from hydro.solver.system import CLOSED, Solution, System
+from hydro.states.rest import rest_levels
+from hydro.states.state import NO_LINKS, link_indices
 
 Figures = dict[str, Any]
 _DIGITS = 3

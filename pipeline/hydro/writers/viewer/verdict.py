@@ -57,12 +57,11 @@ def told(
     project: str, findings: Sequence[Finding], readable: bool = True, decimal_comma: bool = False
 ) -> dict[str, Any]:
     checked = Checked(PurePosixPath(project).name, findings, readable)
+    listed = [one for finding in findings for one in (finding, *finding.details)]
     return {
         "status": checked.status,
         "verdict": in_both(lambda words: verdict_line(checked, words)),
-        "findings": [
-            _entry(project, finding, more, decimal_comma) for finding, more in abridged(findings, ALIKE_LISTED)
-        ],
+        "findings": [_entry(project, finding, more, decimal_comma) for finding, more in abridged(listed, ALIKE_LISTED)],
     }
 
 

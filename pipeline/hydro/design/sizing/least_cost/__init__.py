@@ -3,8 +3,8 @@
 import numpy as np
 
 from hydro.design.sizing.choices import Choices, Sized, Sizes, with_sizes
-from hydro.design.sizing.least_cost.cases import declared_cases, failures_of, judged
-from hydro.design.sizing.least_cost.outcome import beside_dupuit, infeasible, price_findings
+from hydro.design.sizing.least_cost.cases import declared_cases
+from hydro.design.sizing.least_cost.outcome import beside_dupuit, price_findings
 from hydro.design.sizing.least_cost.problem import Problem, with_pick
 from hydro.design.sizing.least_cost.whole import optimise, standing_at_rest
 from hydro.model.execution import Execution
@@ -14,7 +14,6 @@ from hydro.model.project import Project
 
 def size_at_least_cost(project: Project, choices: Choices, execution: Execution) -> Sizes:
     largest = with_sizes(project, {name: sizes[-1] for name, sizes in choices.items()})
-    is_free = any(len(sizes) > 1 for sizes in choices.values())
     choices = standing_at_rest(largest, choices)
     problem = Problem(project, choices, declared_cases(largest))
     best, bound = problem.trial(problem.count - 1), None
@@ -22,8 +21,7 @@ def size_at_least_cost(project: Project, choices: Choices, execution: Execution)
         with np.errstate(all="ignore"):
             problem, best, bound = optimise(problem, choices, execution)
     sized = with_pick(problem, choices, best.pick)
-    findings = infeasible(failures_of(judged(sized))) if is_free else []
-    findings += price_findings(problem, choices)
+    findings = price_findings(problem, choices)
     laid = [Reach(sized.pipes[name].length, sized.pipes[name].size) for name in choices]
     compared = beside_dupuit(problem, choices, laid, best.cost, bound)
     return Sizes(sized, dict.fromkeys(choices, Sized()), findings, search=compared)

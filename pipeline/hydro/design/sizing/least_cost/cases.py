@@ -1,20 +1,24 @@
 """The states that a design must meet. Of all those that the judge sees, only the ones found to govern are carried."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from hydro.design.checks.period import step_state
-from hydro.design.checks.rest import rest_of
-from hydro.design.checks.states import Kind, Label, State, steady_states
 from hydro.design.checks.survey import Scope, Survey, survey
-from hydro.design.checks.sweeps import Sweeper, cases_of
 from hydro.design.checks.tally import Mark
-from hydro.design.checks.tank_levels import level_states
-from hydro.design.demand.supply import supplies_of
 from hydro.model.execution import Execution
 from hydro.model.project import Project
 from hydro.solver.period import run_period
 from hydro.solver.steady import Solver
 from hydro.solver.system import Solution, System, compile_system
+from hydro.states.peak_day import filling_at
+from hydro.states.pump_ranges import level_states
+from hydro.states.rest import rest_of
+from hydro.states.scenarios import steady_states
+from hydro.states.service import service_states
+from hydro.states.state import Kind, Label, State
+from hydro.states.sweeps import Sweeper, cases_of
+from hydro.supply.sectors import supplied_sectors
 
 _ADDED_AT_ONCE = 2
 _TRACE = 1e-9  # m³/s
@@ -31,7 +35,11 @@ class SizingCase(NamedTuple):
 
 
 def declared_cases(sized: Project) -> list[SizingCase]:
-    states = steady_states(Solver(compile_system(sized)), supplies_of(sized))
+    """Return the scenarios and, where the sizes set its flow, the supply with the tanks low, which asks least of it."""
+    solver = Solver(compile_system(sized))
+    states = steady_states(solver)
+    if any(feed.set_flow is None for sector in supplied_sectors(sized) for feed in sector.feeds):
+        states.append(filling_at(solver, "low"))
     return [SizingCase(state, _USUAL) for state in states]
 
 
@@ -45,21 +53,27 @@ def failures_of(surveyed: Survey) -> list[Mark]:
     return sorted(marks, key=lambda mark: mark.margin)
 
 
-def _state_called(surveyed: Survey, label: Label) -> State | None:
-    """None for the rest where nothing flows, since no loss then moves any head."""
+def state_called(surveyed: Survey, label: Label) -> State | None:
+    """Solve again the state of a survey that has this label.
+
+    Return None for the rest where nothing flows, since no loss then moves any head.
+    """
     system = surveyed.places.system
     if label.kind is Kind.REST:
         rest = rest_of(system)
         return rest.state._replace(solution=rest.spill) if rest.spill else None
+    states: Iterable[State]
     if label.kind in (Kind.FIRE, Kind.OUTAGE):
-        case = next(case for case in cases_of(system.project, surveyed.valves) if case.label == label)
-        return Sweeper(system).state(case)
-    if label.kind is Kind.STEP:
+        cases = cases_of(system.project, surveyed.valves)
+        states = Sweeper(system).states(next(case for case in cases if case.label.name == label.scenario))
+    elif label.kind is Kind.STEP:
         states = (step_state(system, moment) for moment in run_period(Solver(system), system.project.scenarios[0]))
     elif label.kind is Kind.LEVEL:
-        states = (state for state in level_states(Solver(system), surveyed.steady[0].solution))
+        states = level_states(Solver(system), surveyed.steady[0].solution)
+    elif label.kind is Kind.RUNNING:
+        states = service_states(Solver(system), surveyed.steady)
     else:
-        states = (state for state in surveyed.steady)
+        states = (*surveyed.steady, *surveyed.days)
     return next((state for state in states if state.label == label), None)
 
 
@@ -67,7 +81,8 @@ def _is_same(one: State, other: State) -> bool:
     """The levels of a step, and the valves round a segment, follow the sizes: a name is not enough."""
     first, second = one.solution.conditions, other.solution.conditions
     alike = (first.head == second.head).all() and (first.shut == second.shut).all()
-    return one.label == other.label and bool(alike and (first.forward == second.forward).all())
+    tell_alike = one.day_corrections == other.day_corrections and one.drains == other.drains
+    return one.label == other.label and tell_alike and bool(alike and (first.forward == second.forward).all())
 
 
 def with_broken_cases(failures: list[Mark], surveyed: Survey, carried: list[SizingCase]) -> list[SizingCase] | None:
@@ -79,7 +94,7 @@ def with_broken_cases(failures: list[Mark], surveyed: Survey, carried: list[Sizi
         if (mark.label.name, mark.criterion) in tried:
             continue
         tried.add((mark.label.name, mark.criterion))
-        state = _state_called(surveyed, mark.label)
+        state = state_called(surveyed, mark.label)
         if state is None:
             continue
         known = next((index for index, case in enumerate(cases) if _is_same(case.state, state)), None)
@@ -109,7 +124,7 @@ def _starved_states(surveyed: Survey) -> list[Label]:
 def with_starved_case(surveyed: Survey, widest: System, carried: list[SizingCase]) -> list[SizingCase] | None:
     """The cases, with the first state that this design starves and the widest pipes do not."""
     for label in _starved_states(surveyed):
-        state = _state_called(surveyed, label)
+        state = state_called(surveyed, label)
         if state is None or any(_is_same(case.state, state) for case in carried):
             continue
         solution = Solver(widest).solve(state.solution.conditions)

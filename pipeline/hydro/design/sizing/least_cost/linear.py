@@ -24,7 +24,14 @@ def jacobian(system: System, solution: Solution) -> Entries:
         if solution.state[link] == ACTIVE and isinstance(law, ValveLaw) and law.type != "fcv":
             own[link] = 0.0  # its flow is free and the head that it holds is not
             (at_end if law.type == "prv" else at_start)[link] = 1.0
+    ties = []  # of the inlets that hold one chamber, all but the first keep their flow in proportion to it
+    for shares in system.sharing(solution.state):
+        first, *others = shares
+        for link in others:
+            own[link], at_end[link] = 1.0, 0.0
+            ties.append((np.array([link]), np.array([first]), np.array([-shares[link] / shares[first]])))
     entries = (
+        *ties,
         (every, every, own),
         (every, links + start, at_start),
         (every, links + end, at_end),

@@ -1,35 +1,15 @@
-"""What came of a search: what it could not meet, and how it compares with Dupuit's rule."""
+"""What came of a search: how far it may be from the best, and how it compares with Dupuit's rule."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from hydro.design.checks.criteria import CRITERIA
-from hydro.design.checks.tally import Mark
-from hydro.design.checks.verdict import title_of
 from hydro.design.sizing.by_flow import size_by_flow
 from hydro.design.sizing.choices import Choices, Search, choices_of
 from hydro.design.sizing.least_cost.cases import failures_of, judged
 from hydro.design.sizing.least_cost.problem import Problem, cost_per_metre, with_pick
-from hydro.model.findings import Finding, error, in_scenario, warning
-from hydro.model.language import Word
+from hydro.model.findings import Finding, warning
 from hydro.model.network import Reach
-
-_CODES = {"max-pressure": "no-feasible-maximum", "max-velocity": "no-feasible-velocity"}
-
-
-def infeasible(failures: list[Mark]) -> list[Finding]:
-    """Of each criterion that the best design found still fails, the worst place."""
-    units, findings = {criterion.name: criterion.unit for criterion in CRITERIA}, []
-    for name in dict.fromkeys(mark.criterion for mark in failures):
-        mark = next(mark for mark in failures if mark.criterion == name)
-        where = Word("checks.where-station", {"id": mark.element.id, "station": round(mark.station or 0.0, 1)})
-        values = {"criterion": title_of(name), "shortfall": -mark.margin, "unit": units[name]}
-        values |= {"where": mark.element.id if mark.station is None else where, "when": mark.label.when}
-        findings += in_scenario(
-            mark.label.scenario, [error(_CODES.get(name, "no-feasible-size"), mark.element, **values)]
-        )
-    return findings
 
 
 def _gap(cost: float, bound: float | None) -> float | None:

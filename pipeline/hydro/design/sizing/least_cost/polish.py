@@ -6,12 +6,12 @@ period. A step that they rule out may still pass.
 
 from collections.abc import Iterator
 
-from hydro.design.checks.states import Kind
 from hydro.design.sizing.choices import Choices
 from hydro.design.sizing.least_cost.cases import failures_of, judged
 from hydro.design.sizing.least_cost.problem import Problem, Trial, with_pick
 from hydro.model.findings import has_errors
 from hydro.model.project import Project
+from hydro.states.state import Kind
 
 _MOST_PIPES = 45
 _MOST_STEPS = 20
@@ -37,7 +37,7 @@ def _passes(sized: Project) -> bool:
 def polished(problem: Problem, choices: Choices, found: Trial) -> Trial:
     if len(problem.free) > _MOST_PIPES:
         return found
-    lasting = [case for case in problem.cases if case.state.label.kind is not Kind.STEP]
+    lasting = [case for case in problem.cases if case.state.label.kind not in (Kind.STEP, Kind.DAYS)]
     sieve = problem if len(lasting) == len(problem.cases) else Problem(problem.project, choices, lasting)
     best, refused = sieve.trial(found.pick), set[tuple[int, int]]()
     for _ in range(round(_MOST_STEPS * problem.project.sizing.effort)):

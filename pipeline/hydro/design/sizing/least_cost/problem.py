@@ -11,7 +11,6 @@ from hydro.design.checks.judge import Judge
 from hydro.design.checks.limits import velocity_limit
 from hydro.design.checks.measures import SLACK
 from hydro.design.checks.places import Places, rating_of
-from hydro.design.demand.supply import supplies_of
 from hydro.design.size_rules import groups_of
 from hydro.design.sizing.choices import Choices, with_sizes
 from hydro.design.sizing.least_cost.cases import SizingCase, starves
@@ -86,7 +85,7 @@ class Problem:
         self.system = compile_system(with_sizes(project, {name: sizes[-1] for name, sizes in choices.items()}))
         self.solver, self.loops = Solver(self.system), LoopFinder(self.system)
         self._by_option = [self.pipework(np.minimum(option, self.count - 1)) for option in range(self.count.max())]
-        judge = Judge(Places(self.system, supplies_of(project)))
+        judge = Judge(Places(self.system))
         self.gauges = [Gauge(judge, case) for case in cases]
         self.fastest = [self._fastest(gauge) for gauge in self.gauges]  # by case, pipe and option
         self.solves = 0

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from hydro.design.checks.measures import SLACK
-from hydro.design.checks.states import Kind
 from hydro.design.checks.survey import Scope, survey
 from hydro.design.checks.tally import Mark
 from hydro.design.lines.building import as_built
@@ -16,7 +15,7 @@ from hydro.design.sizing.choices import Sized, Sizes, with_sizes
 from hydro.design.sizing.draft import Draft
 from hydro.design.sizing.least_cost.cases import declared_cases, failures_of, judged, with_broken_cases
 from hydro.design.sizing.least_cost.fixed_flows import flows_are_fixed, flows_stay_fixed
-from hydro.design.sizing.least_cost.outcome import beside_dupuit, infeasible, price_findings
+from hydro.design.sizing.least_cost.outcome import beside_dupuit, price_findings
 from hydro.design.sizing.least_cost.problem import Problem, Trial, cost_per_metre, with_pick
 from hydro.design.sizing.least_cost.programme import Selection, all_options, plan
 from hydro.design.sizing.least_cost.whole import CASE_ROUNDS, optimise
@@ -26,6 +25,7 @@ from hydro.model.execution import Execution
 from hydro.model.network import Reach
 from hydro.model.project import Project
 from hydro.solver.system import Solution
+from hydro.states.state import Kind
 
 _MARGINS = (1e-5, 0.02, 0.1, 0.5)  # m; the first clears the programme's own tolerance
 _TRUSTS = (0.3, 0.2, 0.1, 0.05, 0.02, 0.005, 0.001)
@@ -185,7 +185,7 @@ def _no_size_mends(mark: Mark) -> bool:
     return mark.label.kind is Kind.REST or mark.criterion in ("lost-demand", "yield")
 
 
-def _exact(splitter: _Splitter) -> tuple[_Splitter, _Design | None, list[Mark]]:
+def _exact(splitter: _Splitter) -> tuple[_Splitter, _Design | None]:
     """Carries each state that a design fails. No design where the flows follow the sizes, or none is feasible."""
     draft, margins = splitter.draft, list(_MARGINS)
     for _ in range(CASE_ROUNDS):
@@ -201,13 +201,13 @@ def _exact(splitter: _Splitter) -> tuple[_Splitter, _Design | None, list[Mark]]:
         if cases:
             splitter = _Splitter(draft, Problem(draft.project, draft.choices, cases))
         elif all(map(_no_size_mends, failures)):
-            return splitter, design if flows_stay_fixed(problem, widest) else design._replace(bound=None), failures
+            return splitter, design if flows_stay_fixed(problem, widest) else design._replace(bound=None)
         elif not (margins := margins[1:]):
             break
-    return splitter, None, []
+    return splitter, None
 
 
-def _searched(splitter: _Splitter, execution: Execution) -> tuple[_Splitter, _Design, list[Mark]]:
+def _searched(splitter: _Splitter, execution: Execution) -> tuple[_Splitter, _Design]:
     draft = splitter.draft
     with np.errstate(all="ignore"):
         problem, best, _ = optimise(splitter.problem, draft.choices, execution)
@@ -216,21 +216,20 @@ def _searched(splitter: _Splitter, execution: Execution) -> tuple[_Splitter, _De
         design = splitter.on_shifting_flows(best, margin)
         if design is None or splitter.cost(design) >= splitter.cost(whole):
             break
-        if all(map(_no_size_mends, failures := splitter.failures(design))):
-            return splitter, design, failures
-    return splitter, whole, splitter.failures(whole)
+        if all(map(_no_size_mends, splitter.failures(design))):
+            return splitter, design
+    return splitter, whole
 
 
 def split_at_least_cost(draft: Draft, execution: Execution) -> Sizes:
     widest = with_sizes(draft.project, {name: sizes[-1] for name, sizes in draft.choices.items()})
     splitter = _Splitter(draft, Problem(draft.project, draft.choices, declared_cases(widest)))
     design: _Design | None = _Design(splitter.problem.count - 1, {})
-    failures: list[Mark] = []
     if len(splitter.problem.free):
-        splitter, design, failures = _exact(splitter)
+        splitter, design = _exact(splitter)
     if design is None:
-        splitter, design, failures = _searched(splitter, execution)
+        splitter, design = _searched(splitter, execution)
     problem = splitter.problem
     search = beside_dupuit(problem, draft.choices, splitter.laid(design), splitter.cost(design), design.bound)
-    findings = infeasible(failures) + price_findings(problem, draft.choices)
+    findings = price_findings(problem, draft.choices)
     return Sizes(splitter.sized(design), dict.fromkeys(draft.choices, Sized()), findings, None, search, design.reaches)

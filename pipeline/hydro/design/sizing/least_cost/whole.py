@@ -4,8 +4,6 @@ import numpy as np
 
 from hydro.design.checks.measures import SLACK
 from hydro.design.checks.places import Places, rating_of
-from hydro.design.checks.rest import rest_of
-from hydro.design.checks.states import NO_LINKS
 from hydro.design.sizing.choices import Choices
 from hydro.design.sizing.least_cost.cases import failures_of, judged, with_broken_cases, with_starved_case
 from hydro.design.sizing.least_cost.chains import LONG_DESCENT, descend
@@ -20,6 +18,8 @@ from hydro.model.arrays import Indices
 from hydro.model.execution import Execution
 from hydro.model.project import Project
 from hydro.solver.system import compile_system
+from hydro.states.rest import rest_of
+from hydro.states.state import NO_LINKS
 
 LOCAL_SEARCH_PIPES = 2500  # past this its table of every pipe against every other takes too long
 CASE_ROUNDS = 40
@@ -60,7 +60,7 @@ def standing_at_rest(largest: Project, choices: Choices) -> Choices:
     if all(len({size.rating for size in sizes}) == 1 for sizes in choices.values()):
         return choices
     system = compile_system(largest)
-    points, rest = Places(system, []).points, rest_of(system)
+    points, rest = Places(system).points, rest_of(system)
     if rest.spill:  # then the static pressure follows the sizes, and the rest is a case like any other
         return choices
     static = points.by_pipe(points.heads(system, rest.state.solution, NO_LINKS) - points.level, np.fmax)
@@ -97,4 +97,6 @@ def optimise(problem: Problem, choices: Choices, execution: Execution) -> tuple[
     problem.solves += solves
     if best.shortfall:
         return problem, min(best, problem.trial(problem.count - 1), key=lambda one: one.rank), None
+    if any(case.state.day_corrections or case.state.drains for case in problem.cases):
+        bound = None  # what the days showed of one design is only an estimate for another
     return problem, best if bound is not None else polished(problem, choices, best), bound

@@ -96,6 +96,10 @@ def batch_of(problem: Problem, trial: Trial) -> Batch | None:
     margins, leaders = int((trial.margins < FAR).sum()), leaders_of(problem)
     if len(problem.system.start) > _MOST_LINKS or not 0 < len(problem.free) * margins <= _MOST_EFFECTS:
         return None
-    if leaders is None or not all(solution.balance.balanced for solution in trial.solutions):
+    if (
+        leaders is None
+        or problem.system.shared_inlets
+        or not all(solution.balance.balanced for solution in trial.solutions)
+    ):
         return None
     return Batch(problem, trial, leaders)

@@ -7,6 +7,7 @@ from hydro.model.language import Word
 from hydro.model.network import Tank
 from hydro.model.operation import Action
 from hydro.model.project import Project
+from hydro.states.state import NameParts
 
 SHORT_OF_MARK = 1e-3  # m, so that the control has not yet acted
 
@@ -26,11 +27,11 @@ class Stage(NamedTuple):
 
     tank: str
     level: float
+    since: float  # the level at which these orders came into force
     is_rising: bool
     orders: tuple[Action, ...]
 
-    def told(self) -> dict[str, Word]:
-        """By its part of a state's name, what that means."""
+    def name_parts(self) -> NameParts:
         way = "rising" if self.is_rising else "falling"
         word = Word(f"checks.state-{way}", {"name": self.tank, "level": self.level})
         return {f"{way}:{self.tank}={self.level:.2f}": word}
@@ -65,12 +66,14 @@ def stages_of(project: Project, tank: Tank) -> list[Stage]:
     stages = []
     for passed, sense, end in ((rising, 1, tank.max_level), (falling, -1, tank.min_level)):
         last_mark = None
+        since = tank.min_level if sense > 0 else tank.max_level
         for switch in passed:
             level = switch.mark - sense * SHORT_OF_MARK
             if switch.mark != last_mark and tank.min_level <= level <= tank.max_level:
-                stages.append(Stage(tank.id, level, sense > 0, tuple(orders.values())))
+                stages.append(Stage(tank.id, level, since, sense > 0, tuple(orders.values())))
             last_mark = switch.mark
+            since = min(max(switch.mark, tank.min_level), tank.max_level)
             if switch.action.link in reopened:
                 orders[switch.action.link] = switch.action
-        stages.append(Stage(tank.id, end, sense > 0, tuple(orders.values())))
+        stages.append(Stage(tank.id, end, since, sense > 0, tuple(orders.values())))
     return stages

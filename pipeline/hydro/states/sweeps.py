@@ -1,18 +1,21 @@
 """The states of a sweep: a fire at each hydrant, and each part out of service, one at a time."""
 
+from collections.abc import Iterator
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from hydro.design.checks.states import Kind, Label, State, link_indices
-from hydro.design.isolation import Valves, segments_of
 from hydro.model.language import Word
 from hydro.model.project import Project
 from hydro.model.settings import Criteria, Scenario
 from hydro.solver.newton import PROVED
-from hydro.solver.running_network import RunningNetwork
 from hydro.solver.steady import Solver
 from hydro.solver.system import Conditions, Solution, System
+from hydro.states.service import low_ways, service_ways
+from hydro.states.state import Kind, Label, State, link_indices
+from hydro.states.ways import Setup, Way, set_up
+from hydro.supply.isolation import Valves, segments_of
 
 
 class SweepCase(NamedTuple):
@@ -62,65 +65,99 @@ def _scenario(project: Project, is_fire: bool) -> Scenario:
     return Scenario("fire" if is_fire else "outage", section.demand_factor, criteria=Criteria(section.min_pressure))
 
 
-class _Base:
-    """The state that all the fires, or all the outages, depart from."""
+class Departure:
+    """One way of running, from which all the fires or all the outages depart."""
 
-    def __init__(self, solver: Solver, scenario: Scenario) -> None:
-        self.network = RunningNetwork(solver.system, scenario)
-        self.conditions = self.network.conditions()
-        self.shut, self.setting = self.network.shut.copy(), self.network.setting.copy()
-        self.solution = self.network.settle(solver, self.conditions)
-        self.unserved = self.solution.unserved
+    def __init__(self, solver: Solver, way: Way, setup: Setup, kind: Kind) -> None:
+        self.system = solver.system
+        self.kind = kind
+        self._solver = solver
+        self._way = way
+        self._network, self._conditions = setup
+        self._shut = self._network.shut.copy()
+        self._setting = self._network.setting.copy()
+        self._stopped = self._network.out_of_service.copy()
+        self._solution = setup.solve(solver)
+        self._unserved = self._solution.unserved
 
+    def label(self, case: SweepCase) -> Label:
+        plain = case.label
+        if not self._way.parts:
+            return plain
+        when = Word("checks.when-with", {"parts": [plain.word, *self._way.parts.values()]})
+        return Label(self.kind, " ".join([plain.name, *self._way.parts]), plain.group, when, varies=plain.name)
 
-class Sweeper:
-    def __init__(self, system: System) -> None:
-        self.system, self.solver = system, Solver(system, PROVED)
-        self._bases: dict[bool, _Base] = {}
-
-    def _base(self, is_fire: bool) -> _Base:
-        if is_fire not in self._bases:
-            self._bases[is_fire] = _Base(self.solver, _scenario(self.system.project, is_fire))
-        return self._bases[is_fire]
-
-    def _settle(self, base: _Base, conditions: Conditions, closed: list[str], start: Solution) -> Solution:
-        network = base.network
-        network.out_of_service[:] = False
+    def _settle(self, conditions: Conditions, closed: list[str], start: Solution) -> Solution:
+        network = self._network
+        network.out_of_service = self._stopped.copy()
         network.out_of_service[link_indices(self.system, closed)] = True
-        network.shut, network.setting = base.shut.copy(), base.setting.copy()
-        return network.settle(self.solver, conditions._replace(shut=conditions.shut | network.out_of_service), start)
+        network.shut = self._shut.copy()
+        network.setting = self._setting.copy()
+        return network.settle(self._solver, conditions._replace(shut=conditions.shut | network.out_of_service), start)
+
+    def _state(self, case: SweepCase, solution: Solution) -> State:
+        is_low = self.kind is Kind.LOW_FIRE
+        return State(
+            self.label(case), self._way.scenario, solution, unserved_before=self._unserved, has_low_tank=is_low
+        )
 
     def fire(self, case: SweepCase, flow: float, start: Solution | None = None) -> State:
         """The hydrant's flow is drawn whole, however the other demands yield to the pressure."""
-        base, firm = self._base(is_fire=True), np.zeros(len(self.system.elevation))
-        firm[self.system.node_index[case.id]] = flow
-        solution = base.solution
+        solution = self._solution
         if flow:
-            conditions = base.conditions._replace(demand=base.conditions.demand + firm, firm=firm)
-            solution = self._settle(base, conditions, [], start or base.solution)
-        return State(case.label, base.network.scenario, solution, hydrant=case.id, unserved_before=base.unserved)
+            firm = np.zeros(len(self.system.elevation))
+            firm[self.system.node_index[case.id]] = flow
+            conditions = self._conditions._replace(demand=self._conditions.demand + firm, firm=firm)
+            solution = self._settle(conditions, [], start or solution)
+        return self._state(case, solution)._replace(hydrant=case.id)
 
     def outage(self, case: SweepCase) -> State:
-        base, project = self._base(is_fire=False), self.system.project
-        conditions, closed = base.conditions, list(case.pipes)
+        conditions = self._conditions
+        closed = list(case.pipes)
         shut_at: dict[str, list[str]] = {}
         for name, node in case.bounds:
             shut_at.setdefault(name, []).append(node)
         for name, nodes in shut_at.items():
-            pipe = project.pipes.get(name)
+            pipe = self.system.project.pipes.get(name)
             if pipe and len(nodes) == 1 and (pipe.distributed_demand or pipe.profile):
                 conditions = _shut_at_one_end(conditions, self.system.link_index[name], nodes[0] == pipe.end)
             else:
                 closed.append(name)
-        solution = self._settle(base, conditions, closed, base.solution)
-        emptied = link_indices(self.system, case.pipes)
-        return State(case.label, base.network.scenario, solution, emptied, unserved_before=base.unserved)
+        solution = self._settle(conditions, closed, self._solution)
+        return self._state(case, solution)._replace(emptied=link_indices(self.system, case.pipes))
 
     def state(self, case: SweepCase) -> State:
         fire = self.system.project.fire
         if fire and case.kind == "fire":
             return self.fire(case, fire.flow)
         return self.outage(case)
+
+
+class Sweeper:
+    """A fire or an outage may come in any way of service. A fire is also tried with the tanks low."""
+
+    def __init__(self, system: System) -> None:
+        self.system = system
+        self._solver = Solver(system, PROVED)
+
+    @cached_property
+    def _of_fires(self) -> list[Departure]:
+        scenario = _scenario(self.system.project, is_fire=True)
+        found = [Departure(self._solver, *way, Kind.FIRE) for way in service_ways(self.system, scenario)]
+        for way in low_ways(self.system, scenario):
+            found.append(Departure(self._solver, way, set_up(self.system, way), Kind.LOW_FIRE))
+        return found
+
+    @cached_property
+    def _of_outages(self) -> list[Departure]:
+        scenario = _scenario(self.system.project, is_fire=False)
+        return [Departure(self._solver, *way, Kind.OUTAGE) for way in service_ways(self.system, scenario)]
+
+    def departures(self, case: SweepCase) -> list[Departure]:
+        return self._of_fires if case.kind == "fire" else self._of_outages
+
+    def states(self, case: SweepCase) -> Iterator[State]:
+        return (departure.state(case) for departure in self.departures(case))
 
 
 def _shut_at_one_end(conditions: Conditions, link: int, at_end: bool) -> Conditions:

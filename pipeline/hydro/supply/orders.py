@@ -24,6 +24,10 @@ class Orders:
             return True
         return self.opening(link) is not None
 
+    def varies(self, link: Link) -> bool:
+        """Tell whether a pattern, a control or a rule ever gives the link an order."""
+        return link.id in self._actions or (isinstance(link, Pump) and link.pattern is not None)
+
     def opening(self, link: Link) -> Action | None:
         """The order that puts the link to work, a pump at its greatest speed; None where nothing ever does."""
         if isinstance(link, Pump):

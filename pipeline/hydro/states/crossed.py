@@ -9,19 +9,18 @@ from collections.abc import Iterator
 from itertools import islice, product
 from typing import NamedTuple
 
-from hydro.design.checks.pump_trials import PumpTrial, pump_trials
-from hydro.design.checks.states import Label, State, link_indices
-from hydro.design.checks.tank_cycles import Stage, stages_of
-from hydro.design.checks.tank_levels import ENDS, End, is_switched_by, label_with, running, set_up, working_levels
-from hydro.design.demand.districts import Districts
-from hydro.design.transients.repeats import Repeat
 from hydro.model.language import Word
 from hydro.model.operation import clock
 from hydro.model.project import DESIGN
 from hydro.model.settings import Scenario
-from hydro.solver.running_network import RunningNetwork
 from hydro.solver.steady import Solver
-from hydro.solver.system import Conditions, Solution
+from hydro.solver.system import Solution
+from hydro.states.pump_ranges import running, with_trial, working_levels
+from hydro.states.pump_trials import PumpTrial, pump_trials
+from hydro.states.state import Label, State, label_with, link_indices
+from hydro.states.tank_cycles import Stage, stages_of
+from hydro.states.ways import ENDS, End, Setup, Way, set_up, tanks_part
+from hydro.supply.districts import districts_of
 
 _MOST_CROSSED = 4  # tanks
 _MOST_STAGED = 64  # sets of levels
@@ -68,17 +67,17 @@ def _sets_with_stages(stages: list[list[Stage]]) -> list[_Levels]:
 class Combinations:
     """Of the tanks and pumps that an event's waves may reach."""
 
-    def __init__(self, solver: Solver, repeat: Repeat, hours: list[State]) -> None:
+    def __init__(self, solver: Solver, nodes: set[int], links: set[int], hours: list[State], extra: int) -> None:
+        """`nodes` and `links` are those that the waves reach. `extra` states may be solved beyond the usual limit."""
         self._solver, system, project = solver, solver.system, solver.system.project
-        nodes, links = set(repeat.nodes.tolist()), set(repeat.links.tolist())
         self._tanks = [tank for tank in project.tanks.values() if system.node_index[tank.id] in nodes]
         self._bases: list[tuple[Scenario, State | None]] = [(scenario, None) for scenario in project.scenarios]
         self._bases += [(hour.scenario, hour) for hour in hours]
         self._staged = _sets_with_stages([stages_of(project, tank) for tank in self._tanks])
-        self._districts = Districts(project)
-        trials = pump_trials(project, self._districts, in_each_place=True)
+        self._districts = districts_of(project)
+        trials = pump_trials(project, in_each_place=True)
         self._trials = [trial for trial in trials if system.link_index[trial.pump.id] in links]
-        self._most = _MOST_SOLVED // (len(system.start) + _LINKS_A_STATE) + (repeat.event.max_repeats or 0)
+        self._most = _MOST_SOLVED // (len(system.start) + _LINKS_A_STATE) + extra
         self.unsolved = max(sum(1 for _ in self._all()) - self._most, 0)
 
     def _all(self) -> Iterator[_Combination]:
@@ -105,43 +104,45 @@ class Combinations:
         if trial and trial.is_ordinary:
             parts |= running([trial.pump.id])
         elif trial:
-            parts |= trial.told()
+            parts |= trial.name_parts()
             if trial.lead is not trial.pump and not trial.is_alone:
                 parts[f"for:{trial.lead.id}"] = Word("checks.state-in-place", {"name": trial.lead.id})
         for end in ENDS:
-            if tanks := [tank.id for tank, own in zip(self._tanks, one.ends, strict=False) if own == end]:
-                is_shut = end == "full" and one.shuts_inlets
-                word = Word("checks.state-shut" if is_shut else f"checks.state-{end}", {end: tanks})
-                parts[f"{'shut' if is_shut else end}:{'+'.join(tanks)}"] = word
+            tanks = [tank for tank, own in zip(self._tanks, one.ends, strict=False) if own == end]
+            parts |= tanks_part("shut" if end == "full" and one.shuts_inlets else end, tanks)
         for stage in one.stages:
-            parts |= stage.told()
+            parts |= stage.name_parts()
         return label_with(parts)
 
-    def _conditions(self, network: RunningNetwork, one: _Combination) -> Conditions | None:
-        """None where its stages leave idle the pump that it would try."""
-        project, trial, time = network.system.project, one.trial, one.hour.time if one.hour else 0
-        if one.hour:
-            orders = one.hour.solution.conditions
-            network.shut, network.setting = orders.shut.copy(), orders.setting.copy()
-        network.levels_are_supposed = not one.shuts_inlets
+    def _set_up(self, one: _Combination) -> Setup | None:
+        """Return None where the pump that it would try stays idle."""
+        system = self._solver.system
+        trial = one.trial
+        levels = {}
         for tank, end in zip(self._tanks, one.ends, strict=False):
-            levels: dict[End, float] = {"low": tank.min_level + _NOT_EMPTY * one.shuts_inlets, "full": tank.max_level}
+            ends: dict[End, float] = {"low": tank.min_level + _NOT_EMPTY * one.shuts_inlets, "full": tank.max_level}
             if trial:
-                levels = working_levels(project, trial.lead, tank)
-            level = end.level if isinstance(end, Stage) else levels[end]
-            network.level[network.system.node_index[tank.id] - network.system.first_tank] = level
-        for action in (action for stage in one.stages for action in stage.orders):
-            network.obey(action)
+                ends = working_levels(system.project, [trial.lead.id], tank)
+            levels[tank.id] = end.level if isinstance(end, Stage) else ends[end]
+        way = Way(
+            one.scenario._replace(tanks="initial") if one.shuts_inlets else one.scenario,
+            time=one.hour.time if one.hour else 0,
+            step=one.hour,
+            levels=levels,
+            levels_are_supposed=not one.shuts_inlets,
+            orders=tuple(action for stage in one.stages for action in stage.orders),
+        )
         if trial is None:
-            return network.conditions(time)
-        if one.stages and network.conditions(time).shut[network.system.link_index[trial.lead.id]]:
+            return set_up(system, way)
+        if one.stages and set_up(system, way).is_shut(trial.lead.id):
             return None
-        return set_up(network, trial, is_switched_by(project, trial.lead, self._tanks), time)
+        setup = set_up(system, with_trial(system.project, way, trial, self._tanks))
+        return None if setup.is_shut(trial.pump.id) else setup
 
-    def _pumps_into_shut(self, one: _Combination, conditions: Conditions) -> bool:
+    def _pumps_into_shut(self, one: _Combination, setup: Setup) -> bool:
         """Whether a running pump fills a tank that is shut. That is no ordinary state: it would be stopped."""
-        system, districts = self._solver.system, self._districts
-        at_work = (trial.pump for trial in self._trials if not conditions.shut[system.link_index[trial.pump.id]])
+        districts = self._districts
+        at_work = (trial.pump for trial in self._trials if not setup.is_shut(trial.pump.id))
         filled = districts.tanks_at(districts.pumped_to([districts.zone[pump.end] for pump in at_work]))
         return any(end == "full" and tank in filled for tank, end in zip(self._tanks, one.ends, strict=True))
 
@@ -149,15 +150,11 @@ class Combinations:
         """`design` is only where the solver starts."""
         system, seen = self._solver.system, set()
         for one in islice(self._all(), self._most):
-            network = RunningNetwork(system, one.scenario, over_time=one.hour is not None)
-            conditions = self._conditions(network, one)
-            if conditions is None or (one.trial and conditions.shut[system.link_index[one.trial.pump.id]]):
+            setup = self._set_up(one)
+            if setup is None or (one.shuts_inlets and self._trials and self._pumps_into_shut(one, setup)):
                 continue
-            if one.shuts_inlets and self._trials and self._pumps_into_shut(one, conditions):
-                continue
-            imposed = (conditions.head, conditions.shut, conditions.setting, conditions.forward, conditions.backward)
-            key = one.scenario.name, one.hour and one.hour.time, *(values.tobytes() for values in imposed)
+            key = one.scenario.name, setup.fingerprint()
             if key not in seen:
                 seen.add(key)
-                solution = network.settle(self._solver, conditions, design)
+                solution = setup.solve(self._solver, design)
                 yield State(self._label(one), one.scenario, solution, link_indices(system, one.scenario.closed))

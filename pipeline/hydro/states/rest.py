@@ -8,31 +8,31 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from hydro.design.checks.states import NO_LINKS, Kind, Label, State
-from hydro.design.orders import Orders
-from hydro.design.zones import reachable, zones_of
 from hydro.model.arrays import Floats, Mask
 from hydro.model.language import Word
 from hydro.model.network import Link, Pipe, Pump, Valve
 from hydro.model.project import Project, other_end
 from hydro.model.settings import Scenario
 from hydro.solver.devices import CurvePump
-from hydro.solver.outlets import Outlets
+from hydro.solver.outlets import weirs
 from hydro.solver.steady import Solver
 from hydro.solver.system import CLOSED, OPEN, Balance, Conditions, Solution, System
+from hydro.states.state import NO_LINKS, Kind, Label, State
+from hydro.supply.orders import Orders
+from hydro.supply.zones import reachable, zones_of
 
 _MOVING = 1e-7  # m³/s
-_WEIR = 1e3  # m³/s for each m of head
 _REGULATORS = ("prv", "psv", "pbv")
 
 
 class Rest(NamedTuple):
     state: State
-    unknown: list[Pump]  # they feed a closed zone and have no curve to give their shut-off head
+    unknown: list[Pump]  # they run at rest, and have no curve to give their shut-off head
     spill: Solution | None  # the solver's answer, where water still flows
 
 
@@ -81,7 +81,7 @@ def _passages(project: Project, orders: Orders, zone: Mapping[str, str]) -> list
     return found
 
 
-def _running_pumps(project: Project, zone: Mapping[str, str], passages: list[_Passage]) -> list[Pump]:
+def _in_closed_zones(project: Project, zone: Mapping[str, str], passages: list[_Passage]) -> list[Pump]:
     """Those that feed a closed zone: one where water is used and no tank or reservoir is there to stop them."""
     leaving: dict[str, list[_Passage]] = defaultdict(list)
     for passage in passages:
@@ -152,14 +152,6 @@ def _conditions(system: System, levels: Mapping[str, float]) -> Conditions:
     )
 
 
-def _weirs(system: System) -> Outlets:
-    """A chamber that overflows takes all that comes, at no pressure to speak of."""
-    chambers = (node.id for node in system.project.nodes.values() if node.overflow)
-    nodes = np.array([system.node_index[name] for name in chambers], dtype=np.intp)
-    ones = np.ones(len(nodes))
-    return Outlets(nodes, system.elevation[nodes], _WEIR * ones, ones, 0 * ones, np.inf * ones)
-
-
 def _spilling(system: System, orders: Orders, levels: Mapping[str, float], running: list[Pump]) -> Solution:
     project, conditions = system.project, _conditions(system, levels)
     for index, link in enumerate(project.links.values()):
@@ -172,15 +164,15 @@ def _spilling(system: System, orders: Orders, levels: Mapping[str, float], runni
         if not store.overflow:
             conditions.forward[system.end == system.node_index[store.id]] = False
             conditions.backward[system.start == system.node_index[store.id]] = False
-    return Solver(replace(system, outlets=_weirs(system))).solve(conditions)
+    return Solver(replace(system, outlets=weirs(project, system.node_index))).solve(conditions)
 
 
 def _spills(system: System, heads: Floats) -> bool:
     project, index = system.project, system.node_index
     stores = [store for store in project.stores.values() if store.overflow]
     neighbours = ((store.id, other_end(link, store.id)) for store in stores for link in project.links_at[store.id])
-    weirs = _weirs(system)
-    if (heads[weirs.node] > weirs.base).any():
+    chambers = weirs(project, index)
+    if (heads[chambers.node] > chambers.base).any():
         return True
     return any(heads[index[other]] > heads[index[store]] for store, other in neighbours)
 
@@ -203,23 +195,69 @@ def _still(system: System, conditions: Conditions, heads: Floats, flow: Floats, 
     )
 
 
+def _lifts(system: System, orders: Orders, pumps: list[Pump]) -> dict[str, float]:
+    """Return each pump's shut-off head, which is infinite where it has no curve."""
+    lifts = {}
+    for pump in pumps:
+        law = system.devices[system.link_index[pump.id]]
+        lifts[pump.id] = law.shutoff(orders.greatest_speed(pump)) if isinstance(law, CurvePump) else math.inf
+    return lifts
+
+
+def _lifted(passages: list[_Passage], lifts: Mapping[str, float]) -> list[_Passage]:
+    return [passage._replace(gain=lifts.get(passage.link.id, passage.gain)) for passage in passages]
+
+
+def _unserved_nodes(project: Project, heads: Floats) -> set[str]:
+    """Return the junctions at which, or beside which, someone draws water that these heads do not reach."""
+    head = dict(zip(project.all_nodes, heads.tolist(), strict=True))
+    users = {node.id for node in project.nodes.values() if node.demand > 0 or node.emitter or node.orifice}
+    unserved = {name for name in users if not head[name] > project.nodes[name].elevation}
+    for pipe in project.pipes.values():
+        ends = [end for end in (pipe.start, pipe.end) if end in project.nodes] if pipe.distributed_demand else []
+        for end in ends:
+            highest = max([project.nodes[end].elevation, *(station.axis for station in pipe.profile)])
+            if not head[end] > highest and not project.nodes[end].within:
+                unserved.add(end)
+    return unserved
+
+
+@lru_cache(maxsize=1)
+def pumps_running_at_rest(system: System) -> list[Pump]:
+    """Return the pumps that no full tank can stop: each is the only way to some demand."""
+    project = system.project
+    if not project.pumps:
+        return []
+    orders = Orders(project, with_standbys=True)
+    zone = zones_of(project, lambda link: _is_two_way(link, orders))
+    passages = _passages(project, orders, zone)
+    running = _in_closed_zones(project, zone, passages)
+    heads = _highest_heads(project, zone, _lifted(passages, _lifts(system, orders, running)), rest_levels(project))
+    needy = {zone[name] for name in _unserved_nodes(project, heads)}
+    by_gravity: dict[str, list[str]] = defaultdict(list)
+    for passage in passages:
+        if not isinstance(passage.link, Pump) and passage.start in project.nodes:
+            by_gravity[zone[passage.start]].append(zone[passage.end])
+    pumps = [passage.link for passage in passages if isinstance(passage.link, Pump)]
+    reached = {pump.id: reachable([zone[pump.end]], by_gravity.__getitem__) for pump in pumps}
+    needed = [pump for pump in pumps if needy.intersection(reached[pump.id])]
+
+    def before(pump: Pump) -> list[Pump]:
+        """Return the pumps in series before this one, with no store between to feed it."""
+        feeding = (other for other in pumps if zone[pump.start] in reached[other.id])
+        return [other for other in feeding if all(part in project.nodes for part in reached[other.id])]
+
+    return list(dict.fromkeys([*running, *reachable(needed, before)]))
+
+
 def rest_of(system: System) -> Rest:
     project, orders, levels = system.project, Orders(system.project, with_standbys=True), rest_levels(system.project)
     zone = zones_of(project, lambda link: _is_two_way(link, orders))
-    running = []
-    if project.pumps:
-        running = _running_pumps(project, zone, _passages(project, orders, zone))
-    lift = {}
-    for pump in running:
-        law = system.devices[system.link_index[pump.id]]
-        if isinstance(law, CurvePump):
-            lift[pump.id] = law.shutoff(orders.greatest_speed(pump))
-        else:
-            lift[pump.id] = math.inf
+    running = pumps_running_at_rest(system)
+    lifts = _lifts(system, orders, running)
 
     def heads_from(known: Mapping[str, float], zone: Mapping[str, str]) -> Floats:
-        passages = [way._replace(gain=lift.get(way.link.id, way.gain)) for way in _passages(project, orders, zone)]
-        return _highest_heads(project, zone, passages, known)
+        return _highest_heads(project, zone, _lifted(_passages(project, orders, zone), lifts), known)
 
     heads, flow, spill = heads_from(levels, zone), np.zeros(len(system.start)), None
     if _spills(system, heads):

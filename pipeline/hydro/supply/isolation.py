@@ -43,6 +43,7 @@ def _outward(project: Project) -> dict[str, int]:
 
 
 def place_valves(project: Project) -> Valves:
+    """Return the valves that are listed, or else place them. None is placed on a pipe that already exists."""
     given, limit = project.fittings.valves, project.fittings.max_isolated_length
     if not isinstance(given, str):
         return frozenset((node, pipe) for node, pipes in given.items() for pipe in pipes)
@@ -50,17 +51,19 @@ def place_valves(project: Project) -> Valves:
 
     def pipes_at(node: str) -> list[Pipe]:
         pipes = (link for link in project.links_at[node] if isinstance(link, Pipe) and not link.well)
-        return sorted(pipes, key=lambda pipe: (-pipe.sized.inner, rank[other_end(pipe, node)], pipe.id))
+        return sorted(pipes, key=lambda one: (not one.existing, -one.sized.inner, rank[other_end(one, node)], one.id))
 
     if limit is None:  # n − 1: the largest pipe is left without, and of like ones, that nearest the source
-        return frozenset((node, pipe.id) for node in project.nodes if len(at := pipes_at(node)) > 2 for pipe in at[1:])
+        forks = ((node, pipes) for node in project.nodes if len(pipes := pipes_at(node)) > 2)
+        return frozenset((node, pipe.id) for node, pipes in forks for pipe in pipes[1:] if not pipe.existing)
     groups, valves = _Groups(), set()
     length: dict[Hashable, float] = {("pipe", pipe.id): pipe.length for pipe in project.pipes.values()}
     for node in (name for name in rank if name in project.nodes):
         for pipe in pipes_at(node):
             here, there = groups.root(node), groups.root(("pipe", pipe.id))
             total = length.get(here, 0.0) + length[there]
-            if here != there and total > limit and length.get(here) and not project.nodes[node].within:
+            takes_valve = not (pipe.existing or project.nodes[node].within)
+            if here != there and total > limit and length.get(here) and takes_valve:
                 valves.add((node, pipe.id))
             elif here != there:
                 groups.join(here, there)

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from hydro.design.demand.districts import Districts
-from hydro.design.orders import Orders
 from hydro.model.language import Word
 from hydro.model.network import Pump
 from hydro.model.project import Project
+from hydro.states.state import NameParts
+from hydro.supply.districts import Districts, districts_of
+from hydro.supply.orders import Orders
 
 
 class PumpTrial(NamedTuple):
@@ -21,8 +22,12 @@ class PumpTrial(NamedTuple):
     def is_ordinary(self) -> bool:
         return not (self.stopped or self.static or self.pump.standby)
 
-    def told(self) -> dict[str, Word]:
-        """By each part of its state's name, what that means."""
+    @property
+    def stands_in(self) -> bool:
+        """Whether it is a standby in another's place, and nothing else is unusual."""
+        return self.lead is not self.pump and not (self.is_alone or self.static)
+
+    def name_parts(self) -> NameParts:
         parts = {}
         if self.is_alone or self.pump.standby:
             way = "alone" if self.is_alone else "standby"
@@ -43,21 +48,16 @@ def fellows_of(districts: Districts, orders: Orders, pump: Pump) -> list[Pump]:
     return sorted(found, key=lambda other: (other.start != pump.start, other.end != pump.end))
 
 
-def _reaches_a_store(districts: Districts, pump: Pump) -> bool:
-    """Otherwise the demand sets the flow, and one pump alone is not meant to carry it."""
-    parts = districts.pumped_to([districts.zone[pump.end]])
-    return any(part in districts.stores or districts.ports[part] for part in parts)
-
-
-def pump_trials(project: Project, districts: Districts, in_each_place: bool = False) -> Iterator[PumpTrial]:
+def pump_trials(project: Project, in_each_place: bool = False) -> Iterator[PumpTrial]:
     """A standby takes the place of its first fellow, or with `in_each_place` of each in turn."""
+    districts = districts_of(project)
     orders = Orders(project)
     for pump in project.pumps.values():
         if not (pump.standby or orders.can_open(pump)):
             continue
         fellows = fellows_of(districts, orders, pump)
         ways = [PumpTrial(pump, fellows[0], (fellows[0],)) if pump.standby and fellows else PumpTrial(pump, pump)]
-        if len(fellows) > len(ways[0].stopped) and not pump.flow and _reaches_a_store(districts, pump):
+        if len(fellows) > len(ways[0].stopped) and not pump.flow and districts.reaches_a_store(pump):
             ways.append(ways[0]._replace(stopped=tuple(fellows), is_alone=True))
         if pump.standby and in_each_place:
             ways += [PumpTrial(pump, other, (other,)) for other in fellows[1:]]
