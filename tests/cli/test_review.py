@@ -5,7 +5,7 @@ import subprocess
 import pytest
 import yaml
 
-from support.projects import codes, command, example, network, one_pipe, results_of, write_project
+from support.projects import command, example, network, one_pipe, results_of, write_project
 
 
 def sized(demand):
@@ -22,7 +22,8 @@ def test_a_lock_holds_the_diameters_and_shows_what_moved(write, tmp_path):
 
     results = results_of(write(sized(30)))  # afresh it would be 200 mm
     assert results["pipes"]["P"]["diameter"] == 150
-    assert codes(results) == {("lock-drift", "N"), ("lock-drift", "P")}
+    (drift,) = [found for found in results["findings"] if found["severity"] == "error"]
+    assert (drift["code"], {detail["element"] for detail in drift["details"]}) == ("lock-drift", {"N", "P"})
     done = command("check", path)
     assert done.returncode == 1
     assert "from 20.0 to 30.0" in done.stdout

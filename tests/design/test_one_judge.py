@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from hydro.design.checks import criteria
-from hydro.design.checks.measures import Criterion, at_most, at_nodes
+from hydro.design.checks.measures import STEADY, Criterion, at_most, at_nodes
 from hydro.states.state import Kind
 from support.crossed_networks import crossed_project, reversed_pipes, split_pipes
 from support.projects import analysis_of, near, network
@@ -161,10 +161,11 @@ def test_a_new_criterion_is_one_entry_and_every_kind_of_state_measures_it(write)
             demand={"population": 900, "per_capita": 150, "peak_day": 1.3, "peak_hour": 1.6},
             fire={"flow": 5, "min_pressure": 5},
             outages={},
+            scenarios={"dry": {"demand_factor": 1.1}},
             times={"duration": 2},
         )
         analysis = analysis_of(write(project))
-        assert {kind for kind in Kind if "gentle" in failing(analysis, kind)} == set(Kind) - {Kind.TRANSIENT}
+        assert {kind for kind in Kind if "gentle" in failing(analysis, kind)} == STEADY - {Kind.TRANSIENT}
     finally:
         criteria.CRITERIA.pop()
 

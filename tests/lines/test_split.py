@@ -34,7 +34,7 @@ def test_two_sizes_spend_the_head_the_wider_first_in_whole_pipes(solve, method, 
     results = solve(edited(LINE, {"sizing.method": method, **ends}))
     wide, narrow = gradient(4, bore(90, 100)), gradient(4, bore(75, 100))
     exact = (30 - 2000 * wide) / (narrow - wide)
-    length = 6 * math.floor(exact / 6) if backward else 2000 - 6 * math.ceil((2000 - exact) / 6)
+    length = 2000 - 6 * math.ceil((2000 - exact) / 6)
     expected = [(90, near(2000 - length, 1e-6)), (75, near(length, 1e-6))]
     assert reaches(results, "diameter", "length") == (expected[::-1] if backward else expected)
     assert results["pipes"]["LC"]["residual_head"] == near(30 - length * narrow - (2000 - length) * wide, 1e-5)

@@ -121,6 +121,14 @@ CENSUS = edited(
     TOWN, {"demand.population": REMOVED, "demand.census": {"2000": 700, "2010": 900}, "demand.design_year": 2040}
 )
 STORED = edited(PUMPED, {"demand": TOWN["demand"], "storage": {}})
+TWO_TANKS = edited(
+    STORED,
+    {
+        "tanks.U": {"elevation": 20, "level": 1, "max_level": 2, "diameter": 5, "x": 500, "y": 50},
+        "network.pipes.TU": {"from": "T", "to": "U", "length": 50, "diameter": 50, "material": "pvc", "design_flow": 1},
+    },
+)
+SCHOOL = edited(TOWN, {"demand.uses": {"School": {"node": "A", "count": 100, "allowance": 20}}})
 CURVED_TANK = {"tanks.T.diameter": REMOVED, "tanks.T.volume_curve": [[0, 0], [4, 300]]}
 FIRE = {"fire": {"flow": 10, "min_pressure": 5}}
 PRICED = {"budget.prices": [{"item": "elbow", "price": 10}]}
@@ -348,7 +356,9 @@ IN_RESULTS = [
     ),
     *each(STORED, "storage", {"fire_duration": 2}, FIRE),
     *each(STORED, "storage", {"share_base": "mean"}, {"storage.min_share": 0.9}),
-    *each(STORED, "storage", {"combine": "larger", "tank": "T"}, {"storage": {"reserve": 4, "fire_volume": 900}}),
+    *each(STORED, "storage", {"combine": "larger"}, {"storage": {"reserve": 4, "fire_volume": 900}}),
+    *each(TWO_TANKS, "storage", {"tank": "U"}, {"storage": {"fire_volume": 900}}),
+    *each(SCHOOL, "demand.uses.School", {"node": "B", "count": 300, "allowance": 50}),
     *each(
         LOOP,
         "fittings",

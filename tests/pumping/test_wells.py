@@ -182,6 +182,7 @@ EVERYTHING = edited(
         "times.duration": 12,
         "controls": [
             {"link": "B", "status": "closed", "node": "T", "above": 3},
+            {"link": "B", "status": "open", "node": "T", "below": 0.5},
             {"link": "S", "status": "open", "time": 1},
         ],
         "fire": {"flow": 5, "min_pressure": 5},

@@ -168,7 +168,6 @@ CASES = [
     ),
     noted("no-emitters", LINE, "operation.emitter_exponent", 1, {f"{NODE}.orifice.diameter": 20}),
     noted("no-emitters", LINE, "operation.emitter_backflow", True),
-    warned("no-period", PUMPED, "controls.[0]", STOP | {"time": 1}, {"controls": [None]}),
     warned("after-the-end", TIMED, "controls.[0]", STOP | {"clock_time": 4}, {"controls": [None]}),
     warned("watches-a-reservoir", TIMED, "controls.[0]", STOP | {"node": "R", "below": 99}, {"controls": [None]}),
     warned("timed-control", TIMED, "controls.[0].node", "T", {"controls": [STOP | {"time": 1}]}),

@@ -137,7 +137,7 @@ def test_an_empty_tank_stops_and_volumes_balance(solve):
     period, fall = results["extended_period"], 36 / (25 * math.pi)
     assert period["nodes"]["T"]["head"] == near([52, 52 - fall, 52 - 2 * fall, 51, 51], 1e-6)
     assert period["links"]["P"]["flow"] == [10, 10, 10, 0, 0]
-    assert codes(results) == {("cut-off", "N")}
+    assert codes(results) == {("cut-off", "N"), ("tank-drains", "T")}
 
 
 def test_an_emitter_under_vacuum(solve):

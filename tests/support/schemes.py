@@ -5,8 +5,8 @@ import random
 from dataclasses import dataclass, field
 from itertools import accumulate
 
-# Made up: nothing is drawn at 3:00, and the peaks of 7:00 and 19:00 are the peak hour.
-LAW = [40, 30, 20, 0, 40, 80, 130, 180, 160, 130, 110, 120, 130, 120, 100, 100, 110, 130, 160, 180, 140, 90, 60, 40]
+# Made up: almost nothing is drawn at 3:00, and the peaks of 7:00 and 19:00 are the peak hour.
+LAW = [40, 30, 19, 1, 40, 80, 130, 180, 160, 130, 110, 120, 130, 120, 100, 100, 110, 130, 160, 180, 140, 90, 60, 40]
 PEAK_HOUR = 1.8
 PEAK_DAY = 1.3
 PER_CAPITA = 120
@@ -91,7 +91,10 @@ def bore_losing(flow, length, head):
 def swing(scheme, flow, outflow, all_day=False):
     """The volume in m³ that evens out a daily flow that leaves by these 24 weights."""
     entering = [1 / 24 if all_day else scheme.is_supplied(hour) / scheme.hours for hour in range(24)]
-    balances = [0, *accumulate(enters - leaves / sum(outflow) for enters, leaves in zip(entering, outflow, strict=True))]
+    balances = [
+        0,
+        *accumulate(enters - leaves / sum(outflow) for enters, leaves in zip(entering, outflow, strict=True)),
+    ]
     return (max(balances) - min(balances)) * flow * 86.4
 
 
@@ -249,19 +252,24 @@ def project_of(scheme):
         if pump.restarts_below:
             stop = scheme.tanks[pump.fills].depth - 0.02
             project["controls"].append({"link": name, "status": "closed", "node": pump.fills, "above": stop})
-            project["controls"].append({"link": name, "status": "open", "node": pump.fills, "below": pump.restarts_below})
+            project["controls"].append(
+                {"link": name, "status": "open", "node": pump.fills, "below": pump.restarts_below}
+            )
     if scheme.is_low_binding:
         project["scenarios"] = {"low": {"tanks": "low"}}
     return project
 
 
-def model_of(scheme, spills):
-    """The EPANET file, with every tank full. The tank `spills` takes all that comes.
+def model_of(scheme, step):
+    """The EPANET file, with every tank full. Its `step` is in seconds.
 
     A throttle is a flow-control valve, a chamber a reducing valve set to nothing, and a duty a strong pump behind a
     flow-control valve.
     """
-    junctions = [f"{name} {level} {scheme.drawn_at(name) if name in scheme.towns else 0} day" for name, level in scheme.levels.items()]
+    junctions = [
+        f"{name} {level} {scheme.drawn_at(name) if name in scheme.towns else 0} day"
+        for name, level in scheme.levels.items()
+    ]
     pipes, valves, pumps, curves = [], [], [], []
     for name in scheme.chambers:
         junctions.append(f"{name}-out {scheme.levels[name]}")
@@ -276,7 +284,10 @@ def model_of(scheme, spills):
             pipes.append(f"{name}-drop {name}-out {pipe.end} 1 100 {ROUGHNESS} 0 CV")
     for name, pump in scheme.pumps.items():
         curves.append(f"{name} {pump.flow} {pump.head or 400}")
-        pumps.append(f"{name} {pump.start} {pump.end if pump.head else f'{name}-out'} HEAD {name}")
+        # EPANET shuts a pump that meets a full tank, even on its suction side, so a short pipe stands between.
+        junctions.append(f"{name}-in 0")
+        pipes.append(f"{name}-suction {pump.start} {name}-in 1 300 {ROUGHNESS}")
+        pumps.append(f"{name} {name}-in {pump.end if pump.head else f'{name}-out'} HEAD {name}")
         if not pump.head:
             junctions.append(f"{name}-out 0")
             valves.append(f"{name}-duty {name}-out {pump.end} 300 FCV {pump.flow}")
@@ -284,7 +295,7 @@ def model_of(scheme, spills):
         "JUNCTIONS": junctions,
         "RESERVOIRS": [f"{name} {head}" for name, (head, _) in scheme.sources.items()],
         "TANKS": [
-            f"{name} {tank.floor} {tank.depth} 0 {tank.depth} {_diameter(tank)} 0 * {'YES' if name == spills else 'NO'}"
+            f"{name} {tank.floor} {tank.depth} 0 {tank.depth} {_diameter(tank)} 0"
             for name, tank in scheme.tanks.items()
         ],
         "PIPES": pipes,
@@ -292,7 +303,7 @@ def model_of(scheme, spills):
         "VALVES": valves,
         "CURVES": curves,
         "PATTERNS": [f"day {percent / 100}" for percent in LAW],
-        "TIMES": ["DURATION 168:00", "HYDRAULIC TIMESTEP 0:05", "PATTERN TIMESTEP 1:00"],
+        "TIMES": ["DURATION 168:00", f"HYDRAULIC TIMESTEP {step} SEC", "PATTERN TIMESTEP 1:00"],
         "OPTIONS": ["UNITS LPS", "HEADLOSS H-W", "TRIALS 200", "UNBALANCED CONTINUE 10", "ACCURACY 0.00001"],
     }
     return "".join(f"[{name}]\n" + "".join(f"{row}\n" for row in rows) for name, rows in sections.items()) + "[END]\n"

@@ -27,7 +27,7 @@ def _draws(page: Composer, balance: list[SectorBalance]) -> Block | None:
     flows = ("by-people", "by-uses", "own-demands", "mean-day", "peak-day", "peak-hour")
     columns = [column.text("sector"), column.number("population", ",.1f")]
     columns += [column.from_si(key, ".3f", "L/s") for key in flows]
-    return page.table("sector-draws", ADDED, columns, rows, page.say("sector-draws-note") if total.own else "")
+    return page.table("sector-draws", "", columns, rows, page.say("sector-draws-note") if total.own else "")
 
 
 def _supplies(page: Composer, balance: list[SectorBalance]) -> Block | None:
@@ -53,7 +53,7 @@ def _supplies(page: Composer, balance: list[SectorBalance]) -> Block | None:
         column.text("enters-by"),
         column.text("remark"),
     ]
-    return page.table("sector-supplies", ADDED, columns, rows, page.say("sector-supplies-note"))
+    return page.table("sector-supplies", "", columns, rows, page.say("sector-supplies-note"))
 
 
 def _volumes(page: Composer, balance: list[SectorBalance]) -> Block | None:
@@ -68,7 +68,7 @@ def _volumes(page: Composer, balance: list[SectorBalance]) -> Block | None:
     volumes = ("regulation", "reserve", "fire-reserve", "gathered", "volume-needed", "volume-held")
     columns = [column.text("sector"), column.number("regulation-coefficient", ".3f", "m³/(L/s)")]
     columns += [column.number(key, ",.2f", "m³") for key in volumes]
-    return page.table("sector-volumes", ADDED, [*columns, column.text("remark")], rows, page.say("sector-volumes-note"))
+    return page.table("sector-volumes", "", [*columns, column.text("remark")], rows, page.say("sector-volumes-note"))
 
 
 def balance_section(page: Composer) -> Block | None:

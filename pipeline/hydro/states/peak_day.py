@@ -14,6 +14,7 @@ import numpy as np
 from hydro.model.arrays import Floats
 from hydro.model.language import Word
 from hydro.model.network import Tank
+from hydro.model.operation import Action
 from hydro.model.project import Project
 from hydro.model.units import DAY, HOUR
 from hydro.solver.outlets import weirs
@@ -39,6 +40,7 @@ _DAYS_WITH_CONTROLS = 7  # a level that switches a pump seldom does so at the sa
 _GREATEST_STEP = 0.1  # of a tank's volume
 _SHORTEST_STEP = 120  # s
 _REPEATS_WITHIN = 1e-4  # of a tank's volume
+_PLAINLY_SHORT = 1e-5  # m³/s: the last digit that is printed
 _HOLDS_WITHIN = 1e-6  # of a set flow
 
 
@@ -76,6 +78,16 @@ def _peak_day_demands(system: System) -> Floats:
     return flows
 
 
+def _reopenings(project: Project) -> Iterator[Action]:
+    """What a level shuts and nothing opens is taken to be opened again as soon as that level allows."""
+    orders = Orders(project)
+    controls = (control for control in project.operation.controls if control.enabled)
+    for control in controls:
+        link = project.links[control.action.link]
+        if control.node in project.tanks and orders.only_shuts(link) and (opening := orders.opening(link)):
+            yield opening
+
+
 class _Day(NamedTuple):
     """What one day did. Volumes are by tank, in m³."""
 
@@ -99,7 +111,10 @@ class _Days:
         self.tanks = list(project.tanks.values())
         self.network = RunningNetwork(self.system, project.scenarios[0])
         self.network.levels_are_supposed = True
+        if 0 < project.operation.times.duration < DAY:  # an order timed within so short a period is no daily one
+            self.network.controls = [control for control in self.network.controls if control.time is None]
         self.rules = RuleBook(self.network)
+        self.reopenings = list(_reopenings(project))
         self.spells = spells_of(project)
         self.resting = link_indices(system, (link.id for link in resting_links(project)))
         self.law = np.array(hourly_law(project)) * 24 / sum(hourly_law(project))
@@ -122,19 +137,20 @@ class _Days:
                 capacity[own] *= max(working_volume(self.system.project, sector) / capacity[own].sum(), 1.0)
         return capacity
 
-    def _set_levels(self) -> None:
-        for index, tank in enumerate(self.tanks):
-            share = self.volume[index] / self.capacity[index]
-            if usable_volume(tank) > 0:
-                self.network.level[index] = level_at(
-                    tank, volume_at(tank, tank.min_level) + share * usable_volume(tank)
-                )
+    def _levels(self, volumes: Floats) -> list[float]:
+        levels = []
+        for tank, share in zip(self.tanks, np.clip(volumes / self.capacity, 0.0, 1.0).tolist(), strict=True):
+            volume = volume_at(tank, tank.min_level) + share * usable_volume(tank)
+            levels.append(level_at(tank, volume) if usable_volume(tank) > 0 else tank.max_level)
+        return levels
 
     def _clock(self, time: int) -> int:
         return (time + self.network.operation.times.start_clock) % int(DAY)
 
     def _conditions(self, time: int) -> Conditions:
-        self._set_levels()
+        self.network.level = self._levels(self.volume)
+        for action in self.reopenings:
+            self.network.obey(action)
         conditions = self.network.conditions(time, self.last)
         if not is_within(self.spells, self._clock(time)):
             conditions.shut[self.resting] = True
@@ -213,6 +229,22 @@ class _Days:
             step = min([step, *(wait + 1 for wait in waits if wait > 0)])
         return max(int(step), 1)
 
+    def _solve_step(self, time: int, longest: int) -> tuple[Solution, Floats, int]:
+        """Return the solution, each tank's gain and the seconds of the next step.
+
+        The flows are those of the levels halfway through it. Those at its start would flatter a tank that is filling.
+        """
+        first = self._solve(self._conditions(time))
+        gains = self._with_float_valves(time, first)
+        step = self._step(gains, longest)
+        heads = first.conditions.head.copy()
+        heads[self.system.first_tank :] = self.system.elevation[self.system.first_tank :]
+        heads[self.system.first_tank :] += self._levels(self.volume + gains * step / 2)
+        halfway = self.solver.solve(first.conditions._replace(head=heads), first)
+        if not halfway.balance.balanced:
+            return first, gains, step
+        return halfway, self._with_float_valves(time, halfway), step
+
     def _switched_off(self) -> Iterator[int]:
         for index, switches in enumerate(self.switches):
             if any(one.shuts and self.network.shut[self.system.link_index[one.action.link]] for one in switches):
@@ -225,9 +257,7 @@ class _Days:
         time = 0
         for following in self._times():
             while time < following:
-                self.last = self._solve(self._conditions(time))
-                gains = self._with_float_valves(time, self.last)
-                step = self._step(gains, following - time)
+                self.last, gains, step = self._solve_step(time, following - time)
                 for number, sector in enumerate(self.sectors):
                     flows = brought(self.system, self.last, _all_day(sector))
                     day.offered[number] += flows * step / (sector.share_of_day * DAY)
@@ -237,7 +267,7 @@ class _Days:
                 np.minimum(day.lowest, self.volume, out=day.lowest)
                 np.maximum(day.highest, self.volume, out=day.highest)
                 day.switched_off.update(self._switched_off())
-                self._set_levels()
+                self.network.level = self._levels(self.volume)
                 if self.network.operation.rules:
                     self.rules.fire(self.last, time, time + step, is_new=True)
                 time += step
@@ -275,11 +305,17 @@ class _Days:
             own = [self.tanks.index(tank) for tank in sector.tanks]
             if not own:
                 continue
+            offered = days[-1].offered.item(number)
             lacked = max(day.lacked[own].sum() for day in days)
-            if lacked > _REPEATS_WITHIN * self.capacity[own].sum():
-                yield sector, max(sector.supply_needed - lacked / (sector.share_of_day * DAY), 0.0)
-            else:
-                yield sector, max(days[-1].offered.item(number), sector.supply_needed)
+            if lacked <= _REPEATS_WITHIN * self.capacity[own].sum():
+                yield sector, max(offered, sector.supply_needed)
+                continue
+            short = lacked / (sector.share_of_day * DAY)
+            # A flow that was typed as it is printed may fall short by its rounding. Any other lack is a real one.
+            may_be_rounding = all(feed.set_flow for feed in sector.feeds) and offered < sector.supply_needed - short / 2
+            if not may_be_rounding:
+                short = max(short, _PLAINLY_SHORT)
+            yield sector, max(sector.supply_needed - short, 0.0)
 
 
 def _all_day(sector: Sector) -> Sector:

@@ -110,6 +110,8 @@ def _brimful(solver: Solver, hour: Way, start: Solution) -> Iterator[Way]:
     tanks = [tank for tank in tanks_filled_past_users(project) if not tank.overflow]
     if not tanks or hour.scenario.tanks == "low" or follows_its_period(project):
         return
+    if hour.scenario.closed:  # the closure may leave someone whom only a pump can reach, and then it runs on
+        return
     full = hour.at_levels({tank.id: tank.max_level for tank in tanks})
     solution = set_up(system, full).solve(solver, start)
     gaining = [tank for tank in tanks if solution.outflow[system.node_index[tank.id]] > _TRICKLE]

@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 from hydro.model.network import Demand, Link, Pipe, Pump, Reservoir, Tank, Valve
 from hydro.model.project import Project
+from hydro.model.units import DAY
 from hydro.supply.draws import Draw, draw_of
+from hydro.supply.hours import pumping_seconds
 from hydro.supply.orders import Orders
 from hydro.supply.zones import reachable, zones_of
 
@@ -145,10 +147,20 @@ class Districts:
         return self._is_another_source(port)
 
     def _floats(self, port: Port) -> bool:
-        """A tank gives back to the zone that fills it if it has no other outlet, or while that zone's pumps rest."""
+        """A tank gives back to the zone that fills it if it has no other outlet, or while that zone's supply rests."""
         if not self.has_users(port.zone):
             return False
-        return bool(self.pumps_into[port.zone]) or not self._has_users_beyond(port.store.id)
+        return self._rests(port) or not self._has_users_beyond(port.store.id)
+
+    def _rests(self, port: Port) -> bool:
+        """Tell whether what fills a tank may stop: a pump, or a source that keeps the hours of supply."""
+        if self.pumps_into[port.zone]:
+            return True
+        others = (other.store for other in self.ports[port.zone] if other.store is not port.store)
+        is_from_tank = any(isinstance(store, Tank) and _stands_above(store, port.store) for store in others)
+        zones = [port.store.id, *(other.zone for other in self.ports[port.store.id])]
+        is_sump = any(self.pumps_from[zone] for zone in zones)
+        return pumping_seconds(self.project) < DAY and not (is_from_tank or is_sump)
 
     def _has_users_beyond(self, tank: str) -> bool:
         if self.pumps_from[tank]:

@@ -28,6 +28,10 @@ class Orders:
         """Tell whether a pattern, a control or a rule ever gives the link an order."""
         return link.id in self._actions or (isinstance(link, Pump) and link.pattern is not None)
 
+    def only_shuts(self, link: Link) -> bool:
+        """Tell whether every order that the link is given shuts it."""
+        return all(action.status == "closed" or action.setting == 0 for action in self._actions.get(link.id, ()))
+
     def opening(self, link: Link) -> Action | None:
         """The order that puts the link to work, a pump at its greatest speed; None where nothing ever does."""
         if isinstance(link, Pump):

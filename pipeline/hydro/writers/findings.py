@@ -64,7 +64,7 @@ def finding_entry(finding: Finding, words: Words, folder: PurePosixPath | None =
     entry: dict[str, Any] = {
         "code": finding.code,
         "severity": finding.severity,
-        "message": finding.message(words),
+        "message": "\n".join([finding.message(words), *(with_scenario(one, words) for one in finding.details)]),
         "element": finding.element,
         "kind": finding.kind,
         "scenario": finding.scenario,

@@ -48,9 +48,13 @@ def supply(reading: Reading) -> Iterator[Measure]:
     def details(index: int) -> dict[str, Any]:
         sector = sectors[index]
         values = {"code": "supply-short", "links": [feed.link.id for feed in sector.feeds], "when": None}
-        if sector.tanks and sector.name in (reading.state.day_corrections or {}):
-            return values | {"when": Word("checks.when-peak-day")}
-        return values
+        if sector.name not in (reading.state.day_corrections or {}):
+            return values
+        enough_enters = brought(reading.system, reading.solution, sector) > sector.supply_needed * (1 - SLACK)
+        if enough_enters and sector.outlets:
+            outlets = reading.project.own_ids(outlet.link.id for outlet in sector.outlets)
+            return values | {"when": Word("checks.when-drawn-fast", {"links": outlets})}
+        return values | {"when": Word("checks.when-peak-day")}
 
     spots = Spots(
         [sector.store for sector in sectors],

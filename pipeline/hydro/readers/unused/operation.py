@@ -83,8 +83,6 @@ def _controls(unused: Unused) -> None:
             unused.warn("controls.*.node", "timed-control", index)
         elif times.duration:
             unused.warn("controls.*", "after-the-end", index, duration=clock(times.duration))
-        else:
-            unused.warn("controls.*", "no-period", index)
 
 
 def _rules(unused: Unused) -> None:

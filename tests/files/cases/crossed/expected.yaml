@@ -61,8 +61,8 @@ outage-opens-prv.yaml:
   values:
     envelope.nodes.C.min_pressure: [9.844, 0.03]
 supply-window-short.yaml:
-  why: The peak day is 6 L/s, so 12 hours of supply need 12 L/s. The tank starts full, and 22.75 m of fall carry 11.85 L/s
-    when it takes water.
+  why: The peak day is 6 L/s, so 12 hours of supply need 12 L/s. The tank starts full, and even to its floor 22.75 m of fall
+    carry only 11.85 L/s.
   exit: 1
   has: [supply-short]
   values:
@@ -181,8 +181,8 @@ downsurge-no-profile.yaml:
 supply-own-demand.yaml:
   why: The main brings 6.74 L/s. The tank gives the peak day's 6 L/s and a steady 10 L/s more, so its 151 m³ last under
     five hours.
-  exit: 0
-  has: [whole-supply]
+  exit: 1
+  has: [supply-short]
   values:
     envelope.nodes.F.static_pressure: [33, 0.01]
   lacks: [supply-short]
@@ -208,7 +208,7 @@ flange-hollow-drain.yaml:
   values:
     envelope.pipes.P.static_pressure: [103, 0.01]
 least-cost-class-supply.yaml:
-  why: The supply of 12 L/s loses 23.28 m in 100 mm and has 22.5 m. The hollow's 60.3 m is over the class of 125 mm. So
+  why: The supply of 12 L/s loses 23.28 m in 100 mm and has 23 m at most. The hollow's 60.3 m is over the class of 125 mm. So
     the main takes 150 mm.
   exit: 0
   lacks: [supply-short, pipe-class, no-feasible-size]

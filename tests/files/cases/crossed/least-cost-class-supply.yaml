@@ -6,7 +6,7 @@ criteria: {min_pressure: 10}
 sizing: {method: least-cost}
 catalogs: {own: {sizes: [{nominal: 80, cost: 7, rating: 100}, {nominal: 100, cost: 10, rating: 100}, {nominal: 125, cost: 14, rating: 60}, {nominal: 150, cost: 19, rating: 100}]}}
 reservoirs: {R: {head: 125.5, elevation: 124}}
-tanks: {T: {elevation: 100, level: 3, max_level: 3, diameter: 14}}
+tanks: {T: {elevation: 100, level: 3, min_level: 2.5, max_level: 3, diameter: 30}}
 network:
   defaults: {roughness: 140, catalog: own, diameter: auto}
   nodes: {A: {elevation: 70}}
