@@ -7,7 +7,7 @@ from pathlib import Path
 from hydro.analysis import Analysis, Pumping
 from hydro.design.checks.survey import Scope
 from hydro.design.choosing import choose
-from hydro.design.demand.balance import water_balance
+from hydro.design.demand.balance import supplies_in, water_balance
 from hydro.design.demand.census import study_demand, with_demands
 from hydro.design.demand.disinfection import study_disinfection
 from hydro.design.demand.storage import study_storage
@@ -41,12 +41,13 @@ def run(project: Project, scope: Scope, execution: Execution) -> Analysis:
     demand = study_demand(project)
     asked = with_station_losses(with_likely_efficiencies(with_pumped_flows(with_demands(project, demand))))
     sizes, solved, choices, sized = choose(asked, scope, execution, charge_fittings)
-    storage = study_storage(sizes.project)
+    supplies = supplies_in(solved.places.system, solved.days)
+    storage = study_storage(sizes.project, supplies)
     hydraulics = judge(solved, study_transients(solved, execution), storage, sizes.advice)
     chlorine = study_disinfection(hydraulics.system, solved.steady)
     pumping = Pumping(sized, choices, annual_cost(solved))
     takeoff = take_off(hydraulics, execution.progress)
-    balance = water_balance(hydraulics.system, solved.days, storage)
+    balance = water_balance(sizes.project, supplies, storage)
     analysis = Analysis(demand, storage, balance, chlorine, sizes, hydraulics, takeoff, answers, pumping)
     return analysis._replace(drift=drift_from_lock(analysis))
 

@@ -56,15 +56,20 @@ def _supplies(page: Composer, balance: list[SectorBalance]) -> Block | None:
     return page.table("sector-supplies", "", columns, rows, page.say("sector-supplies-note"))
 
 
-def _volumes(page: Composer, balance: list[SectorBalance]) -> Block | None:
+def _volumes(page: Composer) -> Block | None:
     column = page.column
     rows: list[Any] = []
-    for row in balance:
-        if needed := row.needed:
-            parts = [part or None for part in (needed.regulation, needed.reserve, needed.fire, needed.gathered)]
-            status = page.status(row.sector.name, "storage")
-            coefficient = needed.coefficient if needed.regulation else None
-            rows.append((_name(page, row), coefficient, *parts, needed.total, row.held, status))
+    for one in page.analysis.storage.sectors if page.analysis.storage else ():
+        needed = one.needed
+        name = page.words.names([tank.id for tank in one.tanks])
+        if one.is_part:
+            name = page.say("only-served-by", name=name)
+        parts = [part or None for part in (needed.regulation, needed.reserve, needed.fire, needed.gathered)]
+        coefficient = needed.coefficient if needed.regulation else None
+        status = page.status(one.tanks[0].id, "storage")
+        if status.key.endswith("fail") and one.held >= needed.total and not needed.fire:
+            status = page.passes(True)  # it is another row of this tank that fails
+        rows.append((name, coefficient, *parts, needed.total, one.held, status))
     volumes = ("regulation", "reserve", "fire-reserve", "gathered", "volume-needed", "volume-held")
     columns = [column.text("sector"), column.number("regulation-coefficient", ".3f", "m³/(L/s)")]
     columns += [column.number(key, ",.2f", "m³") for key in volumes]
@@ -75,7 +80,7 @@ def balance_section(page: Composer) -> Block | None:
     balance = page.analysis.balance
     if not balance:
         return None
-    blocks = [page.text("balance-text"), _draws(page, balance), _supplies(page, balance), _volumes(page, balance)]
+    blocks = [page.text("balance-text"), _draws(page, balance), _supplies(page, balance), _volumes(page)]
     sump = next((row for row in balance if row.needed and row.needed.gathered), None)
     if sump and sump.needed:
         blocks += [page.lead("sump-text", name=_name(page, sump)), page.worked(sump.needed.working, "")]

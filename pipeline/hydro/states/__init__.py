@@ -10,5 +10,6 @@ A `Way` (in `ways`) is one setting of all that can vary: the hour, the tanks' le
 | `rest` | Nothing drawn |
 | `sweeps` | Each fire and outage, in each way of `service` |
 | `peak_day`, `run_on` | Whether the tanks keep their water, day after day |
+| `day_run` | None of its own: it runs the peak day for `peak_day` |
 | `crossed` | For water hammer, the scenarios crossed with every set of levels and pumps |
 """

@@ -1,15 +1,16 @@
-"""The hours that a project with patterns or timed controls, and no period, must be tried at."""
+"""The hours at which a project with patterns or timed controls must be tried."""
 
 import math
 from collections import defaultdict
 from typing import NamedTuple
 
 from hydro.model.operation import Action, Control, Operation
-from hydro.model.project import Project
+from hydro.model.project import DESIGN, Project
 from hydro.model.settings import Scenario
 from hydro.model.units import DAY
 
 _LONGEST_CYCLE = 7 * DAY
+_MOST_PEAKS = 12  # patterns
 
 
 class Hour(NamedTuple):
@@ -64,22 +65,29 @@ def _demand_by_pattern(project: Project) -> dict[str | None, float]:
 
 
 def hours_to_try(project: Project, scenario: Scenario) -> list[Hour]:
-    """Return the start, and the time of the greatest demand under each set of orders that the clock gives.
+    """Return the start and, under each set of orders that the clock gives, the times of the greatest demand.
 
-    A project with a period gets only the start, because its steps are the other hours.
+    Those are the peak of the total and the peak of each pattern, since a branch may have a peak of its own. Where there
+    is a period only its hours count, and the design needs none of them, because it is judged at every step.
     """
     operation = project.operation
+    duration = operation.times.duration
     start = Hour(0, ())
-    if operation.times.duration or not (operation.patterns or _timed_controls(operation)):
+    if (duration and scenario.name == DESIGN) or not (operation.patterns or _timed_controls(operation)):
         return [start]
     demands = _demand_by_pattern(project)
+    # An EPANET model may give every node a pattern of its own.
+    own_peaks = [name for name, flow in demands.items() if flow > 0] if len(demands) <= _MOST_PEAKS else []
     patterns = [pump.pattern for pump in project.pumps.values()]
     patterns += [reservoir.pattern for reservoir in project.reservoirs.values()]
-    greatest: dict[object, tuple[float, Hour]] = {}
+    greatest: dict[object, tuple[tuple[float, float], Hour]] = {}
     for time in _times(operation):
+        if duration and time > duration:
+            break
         hour = Hour(time, _orders_at(operation, time))
         setting = hour.orders, tuple(operation.factor(pattern, time) for pattern in patterns)
-        total = scenario.demand_factor * sum(flow * operation.factor(name, time) for name, flow in demands.items())
-        if setting not in greatest or total > greatest[setting][0]:
-            greatest[setting] = total, hour
-    return [start, *(hour for _, hour in greatest.values() if hour != start)]
+        total = sum(flow * operation.factor(name, time) for name, flow in demands.items())
+        for number, peak in enumerate([total, *(operation.factor(name, time) for name in own_peaks)]):
+            if (setting, number) not in greatest or (peak, total) > greatest[setting, number][0]:
+                greatest[setting, number] = (peak, total), hour
+    return list(dict.fromkeys([start, *(hour for _, hour in greatest.values())]))

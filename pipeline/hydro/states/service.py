@@ -15,7 +15,7 @@ from hydro.states.clock import hours_to_try
 from hydro.states.rest import pumps_running_at_rest
 from hydro.states.scenarios import supply_orders
 from hydro.states.state import Kind, Label, State, link_indices
-from hydro.states.tank_cycles import Stage, stages_of
+from hydro.states.tank_cycles import Stage, stages_of, stopped_for_good
 from hydro.states.ways import Setup, Way, as_written, level_in, set_up, tanks_part
 from hydro.supply.districts import Districts, districts_of
 from hydro.supply.sectors import resting_links
@@ -50,7 +50,7 @@ def _stages_above(project: Project, scenario: Scenario, tank: Tank, is_rising: b
     districts = districts_of(project)
     floor = level_in(scenario, tank)
     stages = []
-    for stage in stages_of(project, tank):
+    for stage in (*stages_of(project, tank), *stopped_for_good(project, tank)):
         lowest, highest = sorted((stage.since, stage.level))
         matters = any(reaches_users(districts, project.links[order.link]) for order in stage.orders)
         if matters and stage.is_rising == is_rising and highest >= floor:

@@ -77,3 +77,12 @@ def stages_of(project: Project, tank: Tank) -> list[Stage]:
                 orders[switch.action.link] = switch.action
         stages.append(Stage(tank.id, end, since, sense > 0, tuple(orders.values())))
     return stages
+
+
+def stopped_for_good(project: Project, tank: Tank) -> Iterator[Stage]:
+    """Yield the stage in which a tank empties after stopping links that its level never starts again."""
+    switches = list(switches_of(project, tank))
+    restarted = {one.action.link for one in switches if not one.shuts}
+    stops = [one for one in switches if one.above and one.mark <= tank.max_level and one.action.link not in restarted]
+    if stops:
+        yield Stage(tank.id, tank.min_level, tank.max_level, False, tuple(one.action for one in stops))

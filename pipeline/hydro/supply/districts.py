@@ -30,16 +30,16 @@ class Port(NamedTuple):
 
     @property
     def lets_in(self) -> bool:
-        return self.link.end == self.store.id or not _is_one_way(self.link)
+        return self.link.end == self.store.id or not is_one_way(self.link)
 
     @property
     def lets_out(self) -> bool:
         if isinstance(self.link, Pipe) and self.link.inlet == self.store.id:
             return False
-        return self.link.start == self.store.id or not _is_one_way(self.link)
+        return self.link.start == self.store.id or not is_one_way(self.link)
 
 
-def _is_one_way(link: Link) -> bool:
+def is_one_way(link: Link) -> bool:
     if isinstance(link, Valve):
         return link.stands_for is not None or (link.type in ("prv", "psv") and link.status != "open")
     return link.status == "check"

@@ -34,13 +34,13 @@ def mean_factor(project: Project, pattern: str | None) -> float:
 
 
 def draw_of(project: Project, demands: list[Demand]) -> Draw:
-    """Add up demands of any kind."""
+    """Add up demands of any kind. A negative one is water that enters, and is not counted on."""
     people = by_people = by_uses = own = peak_day = peak_hour = 0.0
     peak_day_factor = project.demand.peak_day if project.demand else 1.0
     factors = {pattern: mean_factor(project, pattern) for pattern in {demand.pattern for demand in demands}}
     for demand in demands:
         if demand.peak_day is None:
-            own += demand.flow * factors[demand.pattern]
+            own += max(demand.flow * factors[demand.pattern], 0.0)
             continue
         people += demand.people
         peak_day += demand.peak_day

@@ -151,7 +151,7 @@ class WaterFlows:
         return sum(flows) if flows else None
 
     def yield_behind(self, inlet: Inlet) -> float | None:
-        """Return what the sources behind an inlet yield, or None where one of them gives no `yield`."""
+        """Return the daily flow that the sources behind an inlet can give, or None where one has no `yield`."""
 
         def before(one: Inlet) -> list[Inlet]:
             source = self.project.reservoirs.get(str(one.origin))
@@ -159,10 +159,19 @@ class WaterFlows:
                 return []
             return self.inlets[self.unit_of[one.origin]]
 
-        origins = dict.fromkeys(one.origin for one in reachable([inlet], before) if not before(one))
-        sources = [self.project.reservoirs.get(str(origin)) for origin in origins]
-        yields = [source.safe_yield for source in sources if source and source.safe_yield is not None]
-        return sum(yields) if yields and len(yields) == len(sources) else None
+        yields = {}
+        for first in (one for one in reachable([inlet], before) if not before(one)):
+            source = self.project.reservoirs.get(str(first.origin))
+            if source is None or source.safe_yield is None:
+                return None
+            last = first if self.has_store(self.unit_of[first.target]) else self._entering_store(first, inlet)
+            yields[source.id] = source.safe_yield * self.share_of_day(last)
+        return sum(yields.values()) if yields else None
+
+    def _entering_store(self, first: Inlet, otherwise: Inlet) -> Inlet:
+        """Return the inlet by which a source's water reaches its first store, whose hours it keeps."""
+        outlets = self.outlets[self.unit_of[first.target]]
+        return first if isinstance(first.link, Pump) else next(iter(outlets), otherwise)
 
     def _has_auto_pump(self, inlet: Inlet) -> bool:
         return any(isinstance(one.link, Pump) and one.link.is_auto for one in self.upstream(inlet))

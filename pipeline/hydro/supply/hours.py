@@ -72,3 +72,19 @@ def regulation_seconds(law: tuple[float, ...], spells: Spells) -> float:
     """Return the volume that evens out this demand and this supply, as seconds of the day's mean flow."""
     balances = [0.0, *(row.running for row in mass_curve(law, spells))]
     return (max(balances) - min(balances)) / 2400 * DAY
+
+
+def gathered_seconds(spells: Spells, surplus: float = 1.0) -> float:
+    """Return what a sump must gather while its pumps rest, as seconds of the daily flow that they lift.
+
+    Its line brings `surplus` times that flow, all day. What it can bring while the pumps run need not be stored.
+
+    >>> twelve_hours = (Spell(6 * HOUR, 18 * HOUR),)
+    >>> [round(gathered_seconds(twelve_hours, surplus) / HOUR, 6) for surplus in (1, 1.5, 2)]
+    [12.0, 6.0, 0.0]
+    """
+    drawn_down = deepest = 0.0
+    for row in mass_curve(EVEN_DEMAND, spells) * 2:  # the second day carries a spell over midnight
+        drawn_down = max(drawn_down + row.supply - surplus * row.demand, 0.0)
+        deepest = max(deepest, drawn_down)
+    return deepest / 2400 * DAY

@@ -60,16 +60,27 @@ def _loops_of(links: list[Link]) -> Iterator[list[Link]]:
                 passed.append(way)
 
 
-def _are_twin_mains(loop: list[Link], crossings: set[str]) -> bool:
-    """Mains side by side fork only where the water enters and leaves them. A grid of streets forks elsewhere too."""
+def _are_twin_mains(loop: list[Link], crossings: set[str], is_below_tank: bool) -> bool:
+    """Mains side by side fork only where the water enters and leaves them. A grid of streets forks elsewhere too.
+
+    Below a tank, a ring with junctions of its own is taken for streets.
+    """
     meeting = Counter(end for link in loop for end in (link.start, link.end))
     passes_through = len(crossings.intersection(meeting)) > 1
-    return passes_through and all(count == 2 or node in crossings for node, count in meeting.items())
+    others = [count for node, count in meeting.items() if node not in crossings]
+    return passes_through and all(count == 2 and not is_below_tank for count in others)
+
+
+def leaves_a_tank(districts: Districts, zone: Part) -> bool:
+    """Tell whether a tank feeds a zone by gravity."""
+    ports = (port for port in districts.ports[zone] if port.store.id in districts.project.tanks)
+    return any(port.lets_out and not districts.is_filled_from(port.store.id, zone) for port in ports)
 
 
 def _mains_of(districts: Districts, zone: Part, ends: set[str]) -> list[Link]:
     """Return the links of a zone that lie on the way between its `ends`."""
     links = [districts.project.links[name] for name in districts.links_in[zone]]
+    is_below_tank = leaves_a_tank(districts, zone)
     streets: set[str] = set()
     while True:
         kept = _without_branches([link for link in links if link.id not in streets], ends)
@@ -78,7 +89,7 @@ def _mains_of(districts: Districts, zone: Part, ends: set[str]) -> list[Link]:
         for loop in _loops_of(kept):
             inside = Counter(end for link in loop for end in (link.start, link.end))
             crossings = {node for node, count in inside.items() if node in ends or meeting[node] > count}
-            if not _are_twin_mains(loop, crossings):
+            if not _are_twin_mains(loop, crossings, is_below_tank):
                 grids += loop
                 if len(crossings) > 1:  # the mains on either side of a town end at it
                     ends = ends | crossings

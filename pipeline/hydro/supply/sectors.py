@@ -9,10 +9,10 @@ from hydro.model.network import Link, Pump, Reservoir, Tank
 from hydro.model.project import Project
 from hydro.model.settings import ALL_DAY
 from hydro.model.units import DAY
-from hydro.supply.districts import Part, Store
+from hydro.supply.districts import Part, Store, districts_of
 from hydro.supply.draws import Draw, whole_draw
 from hydro.supply.flows import Inlet, Unit, WaterFlows
-from hydro.supply.hours import EVEN_DEMAND, Spells, hourly_law, regulation_seconds, seconds_of, spells_of
+from hydro.supply.hours import Spells, gathered_seconds, hourly_law, regulation_seconds, seconds_of, spells_of
 
 
 class Feed(NamedTuple):
@@ -192,15 +192,16 @@ def reservoirs_as_tanks(project: Project) -> list[Reservoir]:
     return found
 
 
-def gathered_seconds(project: Project) -> float:
-    """Return what gathers in a sump while its pumps rest, as seconds of the daily flow that they lift."""
-    return regulation_seconds(EVEN_DEMAND, spells_of(project))
+def spilling_chambers(project: Project, sector: Sector) -> list[str]:
+    """Return the chambers with `overflow` that take their water from a sector."""
+    zone = districts_of(project).zone
+    return [node.id for node in project.nodes.values() if node.overflow and zone[node.id] in sector.zones]
 
 
 def working_volume(project: Project, sector: Sector) -> float:
     """Return the volume, in m³, by which a sector's tanks rise and fall when they get just what they need."""
     regulation = regulation_seconds(hourly_law(project), sector.spells) * max(sector.draw.peak_day, 0.0)
-    return regulation + gathered_seconds(project) * sector.out_of_step
+    return regulation + gathered_seconds(spells_of(project)) * sector.out_of_step
 
 
 def resting_links(project: Project) -> list[Link]:

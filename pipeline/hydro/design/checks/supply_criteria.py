@@ -12,10 +12,11 @@ from hydro.design.checks.reading import Reading
 from hydro.model.language import Word
 from hydro.model.units import HOUR
 from hydro.solver.system import System
-from hydro.states.peak_day import brought, supplied
+from hydro.states.day_flows import brought
+from hydro.states.peak_day import supplied
 from hydro.states.run_on import WEEK
 from hydro.supply.districts import districts_of
-from hydro.supply.sectors import Sector, reservoirs_as_tanks
+from hydro.supply.sectors import Sector, reservoirs_as_tanks, spilling_chambers
 
 Terms = list[tuple[str, float]]  # links, each with the weight of its flow in a value
 
@@ -50,6 +51,8 @@ def supply(reading: Reading) -> Iterator[Measure]:
         values = {"code": "supply-short", "links": [feed.link.id for feed in sector.feeds], "when": None}
         if sector.name not in (reading.state.day_corrections or {}):
             return values
+        if chambers := spilling_chambers(reading.project, sector):
+            return values | {"when": Word("checks.when-spilt", {"names": chambers})}
         enough_enters = brought(reading.system, reading.solution, sector) > sector.supply_needed * (1 - SLACK)
         if enough_enters and sector.outlets:
             outlets = reading.project.own_ids(outlet.link.id for outlet in sector.outlets)

@@ -20,6 +20,7 @@ from hydro.model.project import Project
 from hydro.solver.tanks import usable_volume
 from hydro.states.state import Kind
 from hydro.supply.isolation import Valves, segments_of
+from hydro.supply.sectors import supplied_sectors, working_volume
 
 
 def motors_of(places: Places, envelope: Envelope) -> dict[str, Motor]:
@@ -77,15 +78,29 @@ def judge_isolation(project: Project, valves: Valves) -> Verdict:
 def _held_and_needed(project: Project, study: StorageStudy) -> Iterator[tuple[Tank, float, float]]:
     """Yield each sector's first tank with the sector's volumes. A named tank must also hold the fire's by itself."""
     named = project.storage.tank if project.storage else None
-    for sector, needed, held in study.sectors:
-        yield sector.tanks[0], held, needed.total
-        if len(sector.tanks) > 1 and named and needed.fire:
-            yield project.tanks[named], usable_volume(project.tanks[named]), needed.fire
+    for one in study.sectors:
+        yield one.tanks[0], one.held, one.needed.total
+        if len(one.tanks) > 1 and named and one.needed.fire:
+            yield project.tanks[named], usable_volume(project.tanks[named]), one.needed.fire
+
+
+def _unjudged_storage(project: Project) -> Verdict:
+    """With no `storage` no volume is asked. A tank that the usual hourly law would empty must not pass in silence."""
+    small = []
+    for sector in supplied_sectors(project):
+        if sector.tanks and sum(map(usable_volume, sector.tanks)) < working_volume(project, sector):
+            small.append(sector.tanks[0])
+    if not small:
+        return no_verdict()
+    check = Check("storage", "m³", "not-checked", subject=small[0], sense=1)
+    return single_verdict(check, (tank.id for tank in small), [gap_finding(["storage"], Gap(small, "add-storage"))])
 
 
 def judge_storage(project: Project, study: StorageStudy | None) -> Verdict:
     """With no tank, the volume is only a result."""
-    if study is None or not study.sectors:
+    if study is None:
+        return _unjudged_storage(project)
+    if not study.sectors:
         return no_verdict()
     volumes = list(_held_and_needed(project, study))
     short = [(tank, held, needed) for tank, held, needed in volumes if held < needed - SLACK]

@@ -4,15 +4,16 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
-from hydro.model.findings import Finding, InputError, error, note
+from hydro.model.findings import Finding, InputError, error, note, warning
 from hydro.model.network import Demand
 from hydro.model.project import Project
 from hydro.model.settings import Census
 from hydro.model.units import DAY, HOUR
 from hydro.physics.population import METHODS, project_population
 from hydro.physics.working import Working
+from hydro.supply.districts import districts_of
 from hydro.supply.hours import pumping_seconds
-from hydro.supply.mains import is_works, last_stores, supply_mains
+from hydro.supply.mains import is_works, last_stores, leaves_a_tank, supply_mains
 
 
 class Share(NamedTuple):
@@ -92,6 +93,18 @@ def _weights(project: Project, allocation: str, mains: set[str]) -> dict[str, fl
     return {name: weight for name, weight in weights.items() if weight}
 
 
+def _doubtful_mains(project: Project, mains: set[str], weights: dict[str, float]) -> list[Finding]:
+    """Pipes from one tank to another may be a main or a street, and only the user knows which."""
+    districts = districts_of(project)
+    doubtful = []
+    for pipe in project.pipes.values():
+        if pipe.id in mains and not pipe.feeder and leaves_a_tank(districts, districts.zone_of(pipe)):
+            ends = (end for end in (pipe.start, pipe.end) if end in project.nodes and end not in weights)
+            if any(not is_works(project, end) for end in ends):
+                doubtful.append(pipe)
+    return [warning("taken-as-main", doubtful[0], pipes=[pipe.id for pipe in doubtful])] if doubtful else []
+
+
 def _line_ends(project: Project, allocation: str) -> list[str]:
     """Return the last stores of a project that is only a line, beyond which the people live."""
     if allocation != "length" or any(node.houses for node in project.nodes.values()):
@@ -167,7 +180,7 @@ def study_demand(project: Project) -> DemandStudy | None:
         shares={name: Share(weight, of_people * weight / allocation["W"]) for name, weight in weights.items()},
         allocation=None if line_ends else allocation,
         mains=[pipe.id for pipe in project.pipes.values() if pipe.id in mains and not pipe.feeder],
-        findings=findings,
+        findings=findings + _doubtful_mains(project, mains, weights),
     )
 
 

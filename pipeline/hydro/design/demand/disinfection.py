@@ -4,31 +4,29 @@ import numpy as np
 
 from hydro.model.units import HOUR
 from hydro.physics.working import Working
-from hydro.solver.system import Solution, System
-from hydro.states.peak_day import brought
+from hydro.solver.system import System
+from hydro.states.day_flows import brought
+from hydro.states.peak_day import at_the_day_s_mean
 from hydro.states.state import State
-from hydro.supply.districts import districts_of
 from hydro.supply.draws import whole_draw
 from hydro.supply.hours import pumping_seconds
-from hydro.supply.sectors import sectors_of
+from hydro.supply.sectors import sectors_of, spilling_chambers
 
 
-def spilt_flow(system: System, supplying: Solution) -> float:
+def spilt_flow(system: System, supplying: State) -> float:
     """Return the daily flow that is treated and then overflows: at a tank, or at a chamber in a sector.
 
     A chamber above the tank spills raw water, so it does not count.
     """
     project = system.project
-    zone = districts_of(project).zone
     spilt = 0.0
     for sector in sectors_of(project):
         if any(store.overflow for store in (sector.store, *sector.tanks)):
-            spilt += max(brought(system, supplying, sector) * sector.share_of_day - sector.daily_need, 0.0)
+            spilt += max(brought(system, supplying.solution, sector) * sector.share_of_day - sector.daily_need, 0.0)
             continue
-        for node in project.nodes.values():
-            if node.overflow and zone[node.id] in sector.zones:
-                index = system.node_index[node.id]
-                spilt += supplying.outflow.item(index) - supplying.served.item(index)
+        if chambers := [system.node_index[name] for name in spilling_chambers(project, sector)]:
+            day = at_the_day_s_mean(system, supplying)
+            spilt += float((day.outflow - day.served)[chambers].sum()) if day.balance.balanced else 0.0
     return spilt
 
 
@@ -37,7 +35,7 @@ def _treated_flow(system: System, steady: list[State]) -> float | None:
     project = system.project
     if project.demand:
         supplying = next(state for state in steady if state.shows_supply)
-        spilt = spilt_flow(system, supplying.solution) if supplying.balanced else 0.0
+        spilt = spilt_flow(system, supplying) if supplying.balanced else 0.0
         return max(whole_draw(project).peak_day, 0.0) + spilt
     if not steady[0].balanced:
         return None

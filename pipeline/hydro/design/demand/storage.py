@@ -1,10 +1,11 @@
 """The volume that the whole census needs, and that each sector needs, from the mass curve of supply against demand."""
 
 import math
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from hydro.catalog.tables import built_in, provenance
-from hydro.model.network import Provenance
+from hydro.model.network import Provenance, Tank
 from hydro.model.project import Project
 from hydro.model.settings import Storage
 from hydro.model.units import DAY, HOUR
@@ -13,8 +14,9 @@ from hydro.solver.tanks import usable_volume
 from hydro.states.sweeps import hydrants_of
 from hydro.supply.districts import districts_of
 from hydro.supply.draws import Draw, whole_draw
-from hydro.supply.hours import Interval, Spells, hourly_law, mass_curve
-from hydro.supply.sectors import Sector, gathered_seconds, sectors_of
+from hydro.supply.hours import Interval, Spells, gathered_seconds, hourly_law, mass_curve
+from hydro.supply.reach import partly_served, working_tanks
+from hydro.supply.sectors import Sector, sectors_of
 
 
 class Volumes(NamedTuple):
@@ -30,9 +32,16 @@ class Volumes(NamedTuple):
 
 
 class SectorStorage(NamedTuple):
+    """The tanks of a whole sector, or those that alone can reach some part of it."""
+
     sector: Sector
+    tanks: tuple[Tank, ...]
     needed: Volumes
-    held: float  # by all its tanks, in m³
+    is_part: bool = False
+
+    @property
+    def held(self) -> float:
+        return sum(map(usable_volume, self.tanks))
 
 
 class StorageStudy(NamedTuple):
@@ -41,6 +50,11 @@ class StorageStudy(NamedTuple):
     whole: Volumes  # of the whole census, as if one tank served it
     built: float | None  # that total, rounded up to a size that is built; None where none is large enough
     sectors: list[SectorStorage]  # those that have a tank and need some volume
+
+
+class _Gathering(NamedTuple):
+    daily_flow: float  # that leaves in other hours than it enters
+    seconds: float  # of that flow, which must be stored
 
 
 def _fire_volume(project: Project, storage: Storage, working: Working) -> float:
@@ -56,12 +70,17 @@ def _fire_volume(project: Project, storage: Storage, working: Working) -> float:
 
 
 def _volumes(
-    project: Project, storage: Storage, draw: Draw, spells: Spells, holds_fire: bool, out_of_step: float = 0.0
+    project: Project,
+    storage: Storage,
+    draw: Draw,
+    spells: Spells,
+    holds_fire: bool,
+    gathering: _Gathering | None = None,
 ) -> Volumes:
     """V_r = R·Q_d in m³ for the peak day in L/s, with R = 0.036·(S_max − S_min) from the mass curve in %.
 
     It is the regulation of CONAGUA's MAPAS, after secondary sources. The reserves are added to it, and so is what
-    gathers of the daily flow `out_of_step` while the pumps that lift it rest.
+    gathers in a sump.
     """
     balances = [0.0, *(row.running for row in mass_curve(hourly_law(project), spells))]
     working = Working()
@@ -84,24 +103,47 @@ def _volumes(
         fire = _fire_volume(project, storage, working)
     expression = "V_r + V_e + V_i" if storage.combine == "sum" else "V_r + max(V_e, V_i)"
     gathered = 0.0
-    if out_of_step:
-        working.given("Q_t", out_of_step * 1e3, "L/s", "passed-on-flow")
-        working.given("t_g", gathered_seconds(project) / HOUR, "h", "gathering-hours")
+    if gathering:
+        working.given("Q_t", gathering.daily_flow * 1e3, "L/s", "passed-on-flow")
+        working.given("t_g", gathering.seconds / HOUR, "h", "gathering-hours")
         gathered = working.step("V_g", "3.6*t_g*Q_t", "m³", "gathered-volume")
         expression += " + V_g"
     total = working.step("V", expression, "m³", "tank-volume")
     return Volumes(working, coefficient, regulation, reserve, fire, gathered, total)
 
 
+def _hydrants(project: Project) -> tuple[str, ...]:
+    return hydrants_of(project) or project.fittings.hydrants
+
+
 def _fire_holders(project: Project, storage: Storage, sectors: list[Sector]) -> list[Sector]:
     """The named tank holds the fire's reserve. Otherwise each sector with a hydrant does, or each with people."""
     if storage.tank:
         return [sector for sector in sectors if project.tanks[storage.tank] in sector.tanks]
-    zone = districts_of(project).zone
-    with_hydrants = {zone[name] for name in hydrants_of(project) or project.fittings.hydrants}
-    if with_hydrants:
-        return [sector for sector in sectors if with_hydrants.intersection(sector.zones)]
-    return [sector for sector in sectors if sector.draw.people]
+    with_hydrants = {districts_of(project).zone[name] for name in _hydrants(project)}
+    holders = [sector for sector in sectors if with_hydrants.intersection(sector.zones)]
+    return holders or [sector for sector in sectors if sector.draw.people]
+
+
+def _gathering(storage: Storage, sector: Sector, supply: float | None) -> _Gathering | None:
+    if not sector.out_of_step:
+        return None
+    surplus = 1.0
+    if supply and sector.share_of_day == 1:
+        surplus = max(supply / sector.daily_need, 1.0)
+    return _Gathering(sector.out_of_step, gathered_seconds(storage.pumping, surplus))
+
+
+def _storage_of(
+    project: Project, storage: Storage, sector: Sector, holds_fire: bool, supply: float | None
+) -> Iterator[SectorStorage]:
+    needed = _volumes(project, storage, sector.draw, sector.spells, holds_fire, _gathering(storage, sector, supply))
+    yield SectorStorage(sector, working_tanks(project, sector), needed)
+    for tanks, nodes, draw in partly_served(project, sector):
+        has_fire = any(tank.id == storage.tank for tank in tanks)
+        if storage.tank is None:
+            has_fire = holds_fire and not nodes.isdisjoint(_hydrants(project))
+        yield SectorStorage(sector, tanks, _volumes(project, storage, draw, sector.spells, has_fire), is_part=True)
 
 
 def _built(storage: Storage, volume: float) -> float | None:
@@ -111,8 +153,8 @@ def _built(storage: Storage, volume: float) -> float | None:
     return math.ceil(volume)
 
 
-def study_storage(project: Project) -> StorageStudy | None:
-    """Work out the volumes of a project whose census has been shared out."""
+def study_storage(project: Project, supplies: Mapping[str, float]) -> StorageStudy | None:
+    """Work out the volumes of a project whose census has been shared out. `supplies` are the flows, by sector."""
     storage = project.storage
     if storage is None or project.demand is None:
         return None
@@ -123,9 +165,8 @@ def study_storage(project: Project) -> StorageStudy | None:
     holders = {sector.name for sector in _fire_holders(project, storage, with_tanks)}
     sectors = []
     for sector in with_tanks:
-        needed = _volumes(project, storage, sector.draw, sector.spells, sector.name in holders, sector.out_of_step)
-        if needed.total:
-            sectors.append(SectorStorage(sector, needed, sum(map(usable_volume, sector.tanks))))
+        found = _storage_of(project, storage, sector, sector.name in holders, supplies.get(sector.name))
+        sectors += [one for one in found if one.needed.total]
     whole = _volumes(project, storage, whole_draw(project), storage.pumping, holds_fire=True)
     return StorageStudy(
         mass_curve(hourly_law(project), storage.pumping), law, whole, _built(storage, whole.total), sectors

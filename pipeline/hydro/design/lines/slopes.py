@@ -48,7 +48,7 @@ class Hillside:
     def __init__(self, places: Places, readings: list[Reading], names: list[str]) -> None:
         self._places, self._readings, self._project = places, readings, places.project
         self.looped = self._in_loops(names)
-        free = [name for name in names if name not in self.looped] if readings else []
+        free = [name for name in names if name not in self.looped and not self._is_a_street(name)] if readings else []
         self._free = set(free)
         self._zone = zones_of(self._project, lambda link: link.id not in self._free and not _breaks_head(link))
         self.backward: set[str] = set()
@@ -63,6 +63,22 @@ class Hillside:
             self.slopes[name] = self._slope(self._project.pipes[name])
         tops = {name: float(self._node_static[places.system.node_index[self._ends(name)[0]]]) for name in firsts}
         self.tops = {name: level for name, level in tops.items() if not math.isnan(level)}  # their heads at rest
+
+    def _is_a_street(self, name: str) -> bool:
+        """Just below a chamber there is no pressure, so none may stand where people are owed some all along."""
+        link = self._places.system.link_index[name]
+        served = self._places.stretches.link == link
+        return any((reading.limits.served_minimum[served] > 0).any() for reading in self._readings)
+
+    def _with_houses(self, link: int, along: Floats, is_backward: bool, margins: Floats) -> Floats:
+        """Add each house's margin to that of the stretch in which it is connected."""
+        houses = self._places.houses
+        own = np.flatnonzero(houses.link == link)
+        shares = 1 - houses.share[own] if is_backward else houses.share[own]
+        stretches = np.maximum(np.searchsorted(along, shares * along[-1]) - 1, 0)
+        for row, reading in zip(margins, self._readings, strict=True) if len(own) else ():
+            np.fmin.at(row, stretches, (reading.house_pressure - reading.limits.house_minimum)[own])
+        return margins
 
     def _in_loops(self, names: list[str]) -> list[str]:
         """Water would go round a chamber there."""
@@ -170,7 +186,7 @@ class Hillside:
         for following in self._below[pipe.id]:
             at_end = np.minimum(at_end, self.slopes[following].margin[:, 0])
         own = np.array([self._point_margins(reading)[indices] for reading in self._readings])
-        after = np.column_stack([own[:, 1:], at_end])
+        after = self._with_houses(link, along, pipe.id in self.backward, np.column_stack([own[:, 1:], at_end]))
         return Slope(
             along,
             points.station[indices],

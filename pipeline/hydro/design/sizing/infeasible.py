@@ -27,36 +27,35 @@ def _head_lacking_at_rest(surveyed: Survey, mark: Mark) -> float:
     return float(mark.limit - static) if static < mark.limit else 0.0
 
 
-def _hungriest_pipe(surveyed: Survey, mark: Mark) -> tuple[Pipe, float] | None:
-    """Return the pipe that loses most head on the way to the place, where that is enough to be the cause."""
+def _losses_on_the_way(surveyed: Survey, mark: Mark) -> dict[str, float]:
+    """Return, by whole pipe, the losses on the way to a place that are each enough to make it fail."""
     state = state_called(surveyed, mark.label) if mark.criterion in _OF_LOST_HEAD + _OF_LOST_FLOW else None
     if state is None:
-        return None
-    project = surveyed.places.project
+        return {}
     by_whole: dict[str, float] = defaultdict(float)
     for part, loss in losses_upstream(surveyed.places.system, state.solution, mark.element).items():
-        by_whole[project.pipes[part].whole] += loss
-    name = max(by_whole, key=by_whole.__getitem__, default=None)
-    if name is None or not by_whole[name] > (-mark.margin if mark.criterion in _OF_LOST_HEAD else 0.0):
-        return None
-    return project.as_designed.pipes[name], by_whole[name]
+        by_whole[surveyed.places.project.pipes[part].whole] += loss
+    enough = -mark.margin if mark.criterion in _OF_LOST_HEAD else 0.0
+    return {name: loss for name, loss in by_whole.items() if loss > enough}
 
 
 def _cause(surveyed: Survey, mark: Mark, choices: Choices) -> tuple[Element, Word | None]:
     """Return the element that the user should change, and why."""
 
-    def is_given(pipe: Pipe) -> bool:
-        return len({size.nominal for size in choices.get(pipe.id, ())}) < 2 and not pipe.reinforce
+    def is_given(name: str) -> bool:
+        return len({size.nominal for size in choices.get(name, ())}) < 2
 
     if missing := _head_lacking_at_rest(surveyed, mark):
         return mark.element, Word("findings.cause-too-high", {"missing": missing})
-    if hungriest := _hungriest_pipe(surveyed, mark):
-        pipe, loss = hungriest
-        if is_given(pipe):
-            return pipe, Word("findings.cause-given-pipe", {"id": pipe.id, "loss": loss})
-        if pipe.sized.nominal == max(size.nominal for size in choices.get(pipe.id, (pipe.sized,))):
-            return mark.element, Word("findings.cause-largest-size", {"id": pipe.id, "loss": loss})
-    elif isinstance(mark.element, Pipe) and is_given(mark.element):
+    losses = _losses_on_the_way(surveyed, mark)
+    if losses:
+        pipe = surveyed.places.project.as_designed.pipes[max(losses, key=losses.__getitem__)]
+        values = {"id": pipe.id, "loss": losses[pipe.id]}
+        if is_given(pipe.id):
+            return pipe, Word("findings.cause-given-pipe", values)
+        if pipe.sized.nominal == max(size.nominal for size in choices[pipe.id]):
+            return mark.element, Word("findings.cause-largest-size", values)
+    elif isinstance(mark.element, Pipe) and is_given(mark.element.id):
         return mark.element, Word("findings.cause-own-size", {"id": mark.element.id})
     return mark.element, None
 

@@ -36,6 +36,7 @@ def _population(page: Composer, census: Census, study: DemandStudy) -> Block | N
                 page.worked(working, with_symbols=not workings or rate is None),
             )
             workings.append(Section("", blocks, name="projections[]"))
+    is_held = any(finding.code == "population-held" for finding in study.findings)
     people = column.number("population", ",.0f")
     columns = [column.text("method"), column.from_si("rate", ".3f", "%"), people, column.text("remark")]
     return page.section(
@@ -45,7 +46,7 @@ def _population(page: Composer, census: Census, study: DemandStudy) -> Block | N
         page.table("census", "census", [column.number("year", "d"), people], sorted(census.census.items())),
         *workings,
         page.table("projections", "methods", columns, rows, year=census.design_year),
-        page.text("population-held", ADDED, people=study.population) if study.findings else None,
+        page.text("population-held", ADDED, people=study.population) if is_held else None,
         page.figure("population", "chart", population_chart(census.census, study, page.words)),
     )
 
@@ -85,10 +86,11 @@ def _capacity(page: Composer, study: StorageStudy) -> Block | None:
     """Hold the volume against the tank that serves everyone. Several sectors are judged in the balance."""
     if len(study.sectors) > 1:
         return page.text("storage-by-sector", "capacity")
-    for sector, needed, held in study.sectors:
-        names = page.words.names([tank.id for tank in sector.tanks])
-        verdict = page.status(sector.name, "storage")
-        return page.text("tank-capacity", "capacity", name=names, verdict=verdict, capacity=held, needed=needed.total)
+    for one in study.sectors:
+        names = page.words.names([tank.id for tank in one.tanks])
+        volumes = {"capacity": one.held, "needed": one.needed.total}
+        verdict = page.status(one.tanks[0].id, "storage")
+        return page.text("tank-capacity", "capacity", name=names, verdict=verdict, **volumes)
     return None
 
 

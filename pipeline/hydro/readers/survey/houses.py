@@ -66,7 +66,10 @@ def connect_houses(
     rows = zip(nearest.tolist(), shares.tolist(), houses[which, 2].tolist(), levels.tolist(), strict=True)
     for at, share, count, level in rows:
         pipe, _, start, end = streets[at]
-        connected.by_node[(end if share > 0.5 else start) or start or end or ""] += count
+        nearer = end if share > 0.5 else start
+        if math.isclose(share, 0.5) and start and end:  # so that the pipe's direction does not decide
+            nearer = min(start, end)
+        connected.by_node[nearer or start or end or ""] += count
         if count and 0 < share < 1:  # one at the very end of its pipe is judged as that node
             connected.by_pipe[pipe].append(HouseConnection(share, None if math.isnan(level) else level))
     return connected

@@ -89,7 +89,8 @@ def _rules(unused: Unused) -> None:
     operation = unused.project.operation
     rules = [rule for rule in operation.rules if rule.enabled]
     if rules and not operation.times.duration:
-        unused.warn("rules", "no-period")
+        if not any([premise.variable for premise in rule.premises] == ["level"] for rule in rules):
+            unused.warn("rules", "no-period")  # one on a tank's level alone is tried in that tank's stages
         return
     links = {rule.id: {action.link for action in (*rule.actions, *rule.otherwise)} for rule in rules}
     rules_on_link = Counter(link for own in links.values() for link in own)
