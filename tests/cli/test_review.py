@@ -45,6 +45,22 @@ def test_drift_is_judged_by_the_lock_s_tolerance(write, tmp_path):
     assert yaml.safe_load(lock.read_text(encoding="utf-8"))["tolerance"]["pressure"] == 0.5
 
 
+def test_a_failing_design_is_locked_with_a_warning(write, tmp_path):
+    done = command("lock", write(one_pipe(elevation=95, criteria={"min_pressure": 10})))
+    assert "locked-failing" in done.stdout + done.stderr
+    assert "NO CUMPLÍA" in (tmp_path / "p.lock.yaml").read_text(encoding="utf-8")
+    assert "locked-failing" not in command("lock", write(one_pipe())).stdout
+
+
+def test_a_real_failure_comes_before_the_drift(write):
+    command("lock", write(sized(20) | {"criteria": {"min_pressure": 10}}))
+    results = results_of(write(sized(45) | {"criteria": {"min_pressure": 10}}))
+    errors = [found["code"] for found in results["findings"] if found["severity"] == "error"]
+    assert errors[-1] == "lock-drift"
+    assert errors.count("lock-drift") == 1 and len(errors) > 1
+    assert results["findings"][0]["code"] == errors[0]
+
+
 def test_a_changed_piece_is_drift(write):
     command("lock", write(example("ejemplo-4-2")))
     results = results_of(write(example("ejemplo-4-2", fittings={})))

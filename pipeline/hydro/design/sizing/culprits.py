@@ -3,7 +3,14 @@
 from hydro.model.findings import Element
 from hydro.model.network import Pipe, Valve
 from hydro.model.project import other_end
-from hydro.solver.system import Solution, System
+from hydro.solver.system import ACTIVE, Solution, System
+
+
+def _passes_losses_on(system: System, solution: Solution, valve: Valve) -> bool:
+    """Tell whether head lost above a valve is missed below it. It is not below a chamber, or a held pressure."""
+    if valve.stands_for:
+        return valve.stands_for == "throttle"
+    return valve.type != "prv" or solution.state[system.link_index[valve.id]] != ACTIVE
 
 
 def losses_upstream(system: System, solution: Solution, place: Element) -> dict[str, float]:
@@ -22,8 +29,9 @@ def losses_upstream(system: System, solution: Solution, place: Element) -> dict[
         for link in project.links_at[node]:
             flow = solution.flow[system.link_index[link.id]]
             arrives = flow > 0 if link.end == node else flow < 0
-            if arrives and isinstance(link, Valve) and link.stands_for == "throttle" and link.start not in queue:
-                queue.append(link.start)
+            if arrives and isinstance(link, Valve) and _passes_losses_on(system, solution, link):
+                if other_end(link, node) not in queue:
+                    queue.append(other_end(link, node))
             elif arrives and isinstance(link, Pipe) and link not in pipes:
                 pipes.append(link)
                 queue.append(other_end(link, node))
