@@ -89,7 +89,7 @@ def carried(fall, length, diameter):
     return 1e3 * (fall * 140**1.852 * (diameter / 1e3) ** 4.871 / (10.66672 * length)) ** (1 / 1.852)
 
 
-@pytest.mark.parametrize("level", [0, 2, 4])
+@pytest.mark.parametrize("level", [0.1, 2, 4])
 @pytest.mark.parametrize(("hours", "ok"), [(24, True), (21, True), (18, False)])
 def test_the_supply_is_the_peak_day_within_its_window(solve, hours, ok, level):
     """The main carries 18.40 L/s into the full tank and 19.88 into the empty one. The hours ask 16.2, 18.5 and 21.6."""

@@ -314,7 +314,7 @@ def test_the_scenarios_fires_and_outages(memoria):
         caption = f"{kind.title()}s whose closure matters most"
         rows = m.table(caption, "Out of service", "Minimum pressure (m)", "Where", "Demand lost (L/s)")
         assert [(name.split(":")[0], *rest) for name, *rest in rows] == [
-            (case["id"], case["min_pressure"], case["node"], case["lost_demand"])
+            (case["id"], case["min_pressure"], case["node"] or case["pipe"], case["lost_demand"])
             for case in m.results["outages"]
             if case["kind"] == kind
         ]

@@ -103,7 +103,7 @@ def test_a_scenario_and_a_control_close_all_of_a_line(solve):
     )
     assert flows(results, "dry")["LC"] == 0
     assert results["extended_period"]["links"]["LC"]["flow"] == near([3, 0, 0], 1e-6)
-    assert results["ok"]
+    assert ("tank-drains", "Tank") in codes(results)  # nothing opens the line again
 
 
 def test_epanet_solves_the_export_to_the_same_heads(write):

@@ -207,7 +207,9 @@ def test_a_well_and_its_standby_go_through_the_period_fires_and_outages(write):
 def test_a_lock_holds_and_tells_of_a_lower_well(write):
     file = write(EVERYTHING)
     assert command("lock", file).returncode == 0 and not codes(results_of(file))
-    assert ("lock-drift", "B") in codes(results_of(write(edited(EVERYTHING, {"wells.W.dynamic_level": 78}))))
+    findings = results_of(write(edited(EVERYTHING, {"wells.W.dynamic_level": 78})))["findings"]
+    (drift,) = [found for found in findings if found["code"] == "lock-drift"]
+    assert "B" in {detail["element"] for detail in drift["details"]}
 
 
 def test_epanet_solves_the_export_alike(write, tmp_path):

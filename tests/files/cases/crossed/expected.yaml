@@ -185,7 +185,6 @@ supply-own-demand.yaml:
   has: [supply-short]
   values:
     envelope.nodes.F.static_pressure: [33, 0.01]
-  lacks: [supply-short]
 gravity-low-tank.yaml:
   why: The crest at 103 m is 2.8 m over the tank's least level, and node A has under 15 m once the tank drops 0.7 m. Only
     the full starting level passes.
