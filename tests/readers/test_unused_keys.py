@@ -324,7 +324,13 @@ def test_what_an_epanet_file_holds_is_not_told_of(write, tmp_path):
     assert command("import", model, "-o", tmp_path / "model.yaml").returncode == 0
     assert unused(model) == unused(tmp_path / "model.yaml") == []
     imported = yaml.safe_load((tmp_path / "model.yaml").read_text(encoding="utf-8"))
-    assert [found.values["key"] for found in unused(write(edited(imported, {"epanet": REMOVED})))] == []
+    assert [found.values["key"] for found in unused(write(edited(imported, {"epanet": REMOVED})))] == [
+        "network.nodes.N.pattern",
+        "patterns.spare",
+        "times.step",
+        "times.start_clock",
+        "operation.emitter_exponent",
+    ]
     (added_later,) = unused(write(edited(imported, {"scenarios.night.tanks": "low"})))
     assert added_later.values["key"] == "scenarios.night.tanks"
 
