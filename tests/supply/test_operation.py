@@ -6,7 +6,9 @@ In most of these a town at 126 m depends, at its worst, on 1,000 m of 75 mm from
 
 import pytest
 
-from support.projects import codes, flows, near, network
+import hydro
+from support.oracle import epanet_solve
+from support.projects import codes, counted, flows, heads, near, network, pick
 
 DAY = [0.4] * 6 + [2] * 4 + [1] * 14
 TANK = {"elevation": 140, "level": 2, "max_level": 4, "diameter": 100}
@@ -148,6 +150,29 @@ def test_a_chamber_s_inlets_share_its_draw_as_they_yield(solve):
 def test_one_inlet_makes_up_for_another(solve):
     """Alone, the spring of 2 L/s covers the 1.5 L/s, and that of 1 L/s does not."""
     assert codes(solve(two_springs(outages={"pipes": True}))) == {("yield-short", "S2")}
+
+
+def test_a_chamber_s_inlets_need_no_tee(solve):
+    items = {item: count for (item, *_), count in counted(solve(two_springs())["quantities"]).items()}
+    assert items["break-pressure-chamber"] == 1
+    assert "tee" not in items
+
+
+def test_epanet_solves_shared_inlets_and_a_spill_alike(write, tmp_path):
+    project = two_springs(tanks={"T": TANK | {"elevation": 80}})
+    project["chambers"]["O"] = {"elevation": 115, "overflow": True}
+    project["network"]["nodes"]["A"]["elevation"] = 50
+    pipe = {"length": 200, "diameter": 50}
+    project["network"]["pipes"] |= {
+        "L3": pipe | {"from": "X", "to": "O", "design_flow": 2.4},
+        "L4": pipe | {"from": "O", "to": "T", "design_flow": 2},
+        "P": pipe | {"from": "T", "to": "A"},
+    }
+    ours = hydro.build(write(project), tmp_path / "out", only=["red.inp"]).results()
+    theirs = epanet_solve(tmp_path / "out" / "red.inp")
+    assert flows(ours) == near({"L1": 1.6, "L2": 0.8, "L3": 2.4, "L4": 2, "P": 1.5}, 1e-5)
+    assert pick(theirs.flows, flows(ours)) == near(flows(ours), 1e-3)
+    assert pick(theirs.heads, heads(ours)) == near(heads(ours), 0.005)
 
 
 def test_least_cost_sizes_each_inlet(solve):

@@ -153,6 +153,10 @@ def _valves(system: System, solution: Solution) -> dict[str, Valve]:
     for valve in project.valves_for("chamber"):
         if valve not in project.chambers and solution.balance.balanced:
             valves[valve.id] = replace(valve, type="fcv", setting=solution.flow.item(system.link_index[valve.id]))
+    for valve in project.valves_for("throttle"):
+        # The spill's demand already sets this flow, and a second valve that set it would leave the head undecided.
+        if valve.end in project.nodes and project.nodes[valve.end].overflow:
+            valves[valve.id] = replace(valve, type="prv", setting=0.0)
     return valves
 
 

@@ -88,10 +88,16 @@ class NodeCruceros:
                 return link.end if is_alone else f"{link.end}@{self.project.owners[link.id].id}"
         return node.id
 
+    def _is_further_inlet(self, link: Link, outlet: AnyNode) -> bool:
+        """A chamber has one outlet however many inlets it has. They meet in its water, and need no tee."""
+        is_inlet = isinstance(link, Valve) and link.stands_for == "chamber" and link.end == outlet.id
+        return is_inlet and link not in self.project.chambers
+
     def add(self, node: AnyNode) -> None:
         links, edit = self.project.links_at[node.id], self.project.fittings.cruceros.get(node.id, _NO_EDIT)
         if node.id in self.project.stores:  # a throttle's pieces are all on its pipe's side
             links = [link for link in links if not (isinstance(link, Valve) and link.stands_for)]
+        links = [link for link in links if not self._is_further_inlet(link, node)]
         if node.id in self.stations:
             self._station(node, self.stations[node.id], edit)
             if isinstance(node, Node):
