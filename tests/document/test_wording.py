@@ -69,7 +69,9 @@ def test_the_summary_tells_every_warning_and_what_was_not_checked(tmp_path):
     warnings = [found for found in m.results["findings"] if found["severity"] == "warning"]
     told = m.bullets("summary")
     assert len([text for text in told if text.startswith("Warning: ")]) == 10
-    assert {"pump-at-shutoff", "min-velocity", "outage-demand", "whole-supply", "unpriced"} <= {found["code"] for found in warnings}
+    assert {"pump-at-shutoff", "min-velocity", "outage-demand", "whole-supply", "unpriced"} <= {
+        found["code"] for found in warnings
+    }
     assert "Not checked: Pipe class, at subida; bajada; AB; B10; A10; CD. The pipe's class is not known." in told
     assert m.facts["Cost"] == "48 997,07 BOB (incomplete)"
     flows = [f"{m.results['demand'][key]:.2f}".replace(".", ",") for key in ("mean", "peak_day", "peak_hour")]

@@ -93,7 +93,7 @@ def test_what_format_1_stored_still_opens_whole():
     jsonschema.validate(stored, schema("results"))
     jsonschema.validate(as_an_editor_reads(STORED / "everything.lock.yaml"), schema("lock"))
     today = dict(leaves(results_of(STORED / "everything.yaml")))
-    # The stored volumes left out the nodes' own 1.8 L/s, which need 33.098 m³ of regulation each, and four hours of reserve.
+    # The stored volumes left out the nodes' own 1.8 L/s. Each L/s needs 33.098 m³, and four hours of reserve.
     for part, per_flow in {"regulation": 33.0984, "reserve": 14.4, "total": 33.0984 + 14.4}.items():
         stored["storage"][part] += 1.8 * per_flow
     for path, value in leaves(stored):

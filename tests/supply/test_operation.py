@@ -1,7 +1,7 @@
 """However the supply may be running, and the sizes that it asks for.
 
-In most of these a town at 126 m depends, at its worst, on 1,000 m of 75 mm from water at 142 m. At 5 L/s that pipe loses
-18.68 m, which leaves -2.68 m.
+In most of these a town at 126 m depends, at its worst, on 1,000 m of 75 mm from water at 142 m. At 5 L/s that pipe
+loses 18.68 m, which leaves -2.68 m.
 """
 
 import pytest

@@ -34,6 +34,7 @@ _MOST_DAYS = 30
 _DAYS_WITH_CONTROLS = 7  # a level that switches a pump seldom does so at the same hour each day
 _GREATEST_STEP = 0.1  # of a tank's volume
 _SHORTEST_STEP = 120  # s
+_OVERSHOOT = 1  # s
 _REPEATS_WITHIN = 1e-4  # of a tank's volume
 _PLAINLY_SHORT = 1e-5  # m³/s: the last digit that is printed
 
@@ -208,7 +209,7 @@ class PeakDays:
                 floor = volume_at(tank, tank.min_level)
                 shares += [(volume_at(tank, one.mark) - floor) / usable_volume(tank) for one in self.switches[index]]
             waits = ((share * self.capacity[index] - self.volume[index]) / gain for share in shares)
-            step = min([step, *(wait + 1 for wait in waits if wait > 0)])
+            step = min([step, *(wait + _OVERSHOOT for wait in waits if wait > 0)])
         return max(int(step), 1)
 
     def _solve_step(self, time: int, longest: int) -> tuple[Solution, Floats, int]:
@@ -262,7 +263,9 @@ class PeakDays:
                     day.offered[number] += flows * step / (sector.share_of_day * DAY)
                 reached = self._levelled(self.last, self.volume + gains * step)
                 day.lacked[:] += np.maximum(-reached, 0.0)
-                self.volume = np.clip(reached, 0.0, self.capacity)
+                # A step ends just after a tank fills. What entered meanwhile is kept, or a closed balance would leak.
+                brim = np.maximum(self.volume, self.capacity + _OVERSHOOT * np.maximum(gains, 0.0))
+                self.volume = np.clip(reached, 0.0, brim)
                 np.minimum(day.lowest, self.volume, out=day.lowest)
                 np.maximum(day.highest, self.volume, out=day.highest)
                 day.switched_off.update(self._switched_off())
@@ -278,8 +281,7 @@ class PeakDays:
         drifts[list(day.switched_off)] = False
         keeps_on = drifts & (day.gained * before.gained > 0) if before else np.zeros(len(leaps), dtype=bool)
         leaps[:] = np.where(keeps_on, 2 * leaps + 1, 0.0)
-        self.volume += np.clip(day.gained * leaps, -day.lowest, self.capacity - day.highest)
-        self.volume = np.clip(self.volume, 0.0, self.capacity)
+        self.volume += np.clip(day.gained * leaps, -day.lowest, np.maximum(self.capacity - day.highest, 0.0))
 
     def run_until_it_repeats(self) -> list[_Day]:
         """Return the last day, or with controls on a level the last week."""
@@ -290,7 +292,10 @@ class PeakDays:
         for _ in range(_MOST_DAYS):
             days.append(self.run_day())
             is_losing = days[-1].gained < -tolerance
-            is_losing[[index for day in days[-kept:] for index in day.switched_off]] = False
+            if len(days) > 1:  # a tank that its pump cycles ends each day elsewhere, so its lowest level tells more
+                cycling = [index for day in days[-kept:] for index in day.switched_off]
+                record = np.min([day.lowest for day in days[:-1]], axis=0)
+                is_losing[cycling] = (days[-1].lowest < record - tolerance)[cycling]
             may_recover = (days[-1].lacked > tolerance).any() and (days[-1].gained > tolerance).any()
             if len(days) >= kept and not is_losing.any() and not may_recover:
                 break
