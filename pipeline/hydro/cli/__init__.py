@@ -1,5 +1,6 @@
 """The `hydro` command: parse, call, print."""
 
+import contextlib
 import gc
 import os
 import sys
@@ -7,6 +8,7 @@ import sys
 from hydro.cli import console
 from hydro.cli.arguments import expanded
 from hydro.cli.streams import guard_output
+from hydro.model.findings import InputError
 from hydro.model.language import Words
 
 
@@ -19,7 +21,13 @@ def main() -> None:
     console.tolerate_old_encodings()
     arguments = expanded(sys.argv[1:])
     chosen = console.chosen_language(arguments)
-    status = run_app(arguments, Words(chosen or console.system_language()), chosen)
-    sys.stdout.flush()
+    words = Words(chosen or console.system_language())
+    try:
+        status = run_app(arguments, words, chosen)
+        sys.stdout.flush()
+    except InputError as problem:  # the output itself has failed, as on a full disk
+        status = 2
+        with contextlib.suppress(InputError):
+            print(*(finding.message(words) for finding in problem.findings), file=sys.stderr, flush=True)
     gc.freeze()
     sys.exit(status)

@@ -275,7 +275,7 @@ class Commands:
             from hydro.writers.geojson import geojson_document
 
             data, notes = as_json(geojson_document(analysis), ascii_only=False).encode(), []
-        write_one(out, data)
+        write_one(out, data, analysis.project.inputs)
         print(*finding_lines(notes, self.words), self.words("cli.wrote", file=out.as_posix()), sep="\n")
         return 0
 
@@ -287,7 +287,7 @@ class Commands:
             analysis = _analyse(path, allow_outside, execution, keeps_moments=True)
             content = Content(analysis, is_a_file=True)
             text = page_text(content, content.names(), self.chosen_language or analysis.project.info.language)
-        write_one(out, text.encode(errors="replace"))
+        write_one(out, text.encode(errors="replace"), analysis.project.inputs)
         self._conclude(path, analysis.findings, [out])
         return 0
 

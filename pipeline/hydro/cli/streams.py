@@ -7,6 +7,8 @@ import stat
 import sys
 from typing import Any, TextIO
 
+from hydro.model.findings import InputError, error
+
 
 class _Outlet(io.RawIOBase):
     """Drops what is written once the reader has gone, so that a command still ends with its own status."""
@@ -30,7 +32,7 @@ class _Outlet(io.RawIOBase):
         except OSError as problem:
             if not self._reader_has_gone(problem):
                 self._has_failed = True
-                raise
+                raise InputError(error("cannot-print", None, cause=problem.strerror)) from None
             return len(data)
         return written
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hydro.model import settings
@@ -44,6 +45,7 @@ class Terrain(NamedTuple):
 class Project:
     file: str
     digest: str
+    inputs: frozenset[Path]  # every file that it was read from
     info: settings.Info
     fluid: settings.Fluid
     headloss: settings.Headloss

@@ -136,6 +136,7 @@ def _assemble(path: Path, context: Context, folder: Folder, use_lock: bool) -> P
         transients=read_events(context),
         protection=read_protection(context),
         digest=folder.digest,
+        inputs=frozenset(named.absolute() for named in folder.named),
     )
     context.findings += check_consistency(
         project, law.symbol is not None and not document.section("headloss").invalid, whole

@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hydro.model.arrays import Floats
-from hydro.model.findings import InputError, error, note
+from hydro.model.findings import InputError, error, note, warning
 from hydro.model.network import HouseConnection
 from hydro.model.project import Terrain
 from hydro.readers.context import Context
 from hydro.readers.files import Folder
 from hydro.readers.named_tables import FROM_TERRAIN, wishes_for
 from hydro.readers.survey import frames
+from hydro.readers.survey.features import GLOBE
 from hydro.readers.tree import Items, KeyGroup
 
 if TYPE_CHECKING:
@@ -53,24 +54,46 @@ def _measures_on_the_plan(context: Context, plan: _Plan) -> bool:
     return any(not {"length", "profile", "ground"} & {*plan.defaults, *pipe} for pipe in pipes)
 
 
+def _typed_system(context: Context, plan: _Plan) -> tuple[str, str | None] | None:
+    """Return the system from which the coordinates must be converted, and the one that the project asks for.
+
+    Where the coordinates and the `crs` disagree, the coordinates decide, with a warning.
+    """
+    info = context.document.section("project")
+    points = plan.points() / context.quantities.bare["length"]
+    named, system = info.get("crs"), None
+    place = info.where("crs") if named else next((entry.source for entry in plan.nodes.values()), info.source)
+    if named:
+        try:
+            system = frames.system_named(named, place)
+        except InputError:  # only an export needs to know it, and says so
+            named = None
+    if system and system.is_geographic and not frames.may_be_degrees(points):
+        context.report(warning("taken-as-metres", place, crs=named))
+        del info["crs"]
+        return None
+    if system and frames.distorts_lengths(system):
+        return (str(named), None) if len(points) else None
+    if not (frames.look_like_degrees(points) and _measures_on_the_plan(context, plan)):
+        return None
+    if not frames.are_finer_than_a_survey(points):
+        context.report(warning("degrees-without-crs", place))
+        return None
+    context.report(warning("taken-as-degrees", place))
+    return GLOBE, named
+
+
 def _projected(context: Context, plan: _Plan) -> str | None:
-    """Turns degrees into their UTM zone. Returns the system that they were typed in, if it did."""
-    info, points = context.document.section("project"), plan.points()
-    place, unit = info.where("crs"), context.quantities.bare["length"]
-    if "crs" not in info:
-        if frames.look_like_degrees(points / unit) and _measures_on_the_plan(context, plan):
-            raise InputError(error("degrees-without-crs", next(iter(plan.nodes.values())).source))
+    """Turn degrees into metres. Return the system that they were typed in, if they were degrees."""
+    systems = _typed_system(context, plan)
+    if systems is None:
         return None
-    try:
-        system = frames.system_named(info["crs"], place)
-    except InputError:  # only an export needs to know it, and says so
-        return None
-    if not (len(points) and frames.distorts_lengths(system)):
-        if frames.look_like_degrees(points / unit) and _measures_on_the_plan(context, plan):
-            raise InputError(error("degrees-without-crs", place))
-        return None
+    typed, wanted = systems
+    info = context.document.setdefault("project", KeyGroup(context.document.source))
+    points, place, unit = plan.points(), info.where("crs"), context.quantities.bare["length"]
+    system = frames.system_named(typed, place)
     scale, corners = unit if system.is_geographic else 1.0, plan.corners()
-    frame = frames.frame_for(typed := info["crs"], points / scale, place)
+    frame = frames.frame_for(typed, points / scale, place, wanted)
     moved = frame.into(np.concatenate([points, np.array(corners, dtype=float).reshape(-1, 2)]) / scale).tolist()
     for entry, (x, y) in zip(plan.nodes.values(), moved, strict=False):
         entry.update(x=x, y=y)
@@ -78,7 +101,7 @@ def _projected(context: Context, plan: _Plan) -> str | None:
         corner[:] = at
     info["crs"] = frame.name
     context.report(note("projected", place, crs=frame.name))
-    return str(typed) if system.is_geographic else None
+    return typed if system.is_geographic else None
 
 
 def _without_level(context: Context) -> Iterator[tuple[str, KeyGroup]]:

@@ -143,4 +143,5 @@ def write_documents(material: Material, chosen: Collection[str], out: Path | Non
         execution.progress("results", 1, 1)
     # A memoria of the other kind is from an earlier design, and must not be signed by mistake.
     stale = [name for name in (PDF, HTML) if PDF in chosen and name not in files]
-    return Report(analysis, write_all(out or Path("build", Path(project.file).stem), files, stale), notes)
+    folder = out or Path("build", Path(project.file).stem)
+    return Report(analysis, write_all(folder, files, stale, project.inputs), notes)

@@ -12,6 +12,8 @@ from hydro.readers.survey.features import GLOBE
 _EASTINGS, _NORTHINGS = (1e5, 9e5), (1e4, 1e7)  # of UTM
 _SHARE_IN_UTM = 0.9
 _MOST_DEGREES = 2.0  # that one network spans
+_WIDEST_DEGREES = 10.0  # that it may span where it is said to be in degrees
+_HAND = 0.1  # m
 
 
 class Frame(NamedTuple):
@@ -99,3 +101,16 @@ def look_like_degrees(points: Floats) -> bool:
     if len(points) < 2 or (np.abs(points[:, :2]) > (180, 90)).any():
         return False
     return bool(0 < np.ptp(points[:, :2], axis=0).max() < min(_MOST_DEGREES, np.abs(points[:, :2]).max() / 10))
+
+
+def may_be_degrees(points: Floats) -> bool:
+    """Tell whether they lie on the globe, and within the length of the longest aqueduct."""
+    if not len(points):
+        return True
+    return bool((np.abs(points[:, :2]) <= (360, 90)).all() and np.ptp(points[:, :2], axis=0).max() < _WIDEST_DEGREES)
+
+
+def are_finer_than_a_survey(points: Floats) -> bool:
+    """Tell whether, as metres, they would hold fractions of a millimetre, or all lie within a hand's width."""
+    has_more_decimals = not np.allclose(points[:, :2], points[:, :2].round(3), rtol=0, atol=1e-9)
+    return has_more_decimals or bool(np.ptp(points[:, :2], axis=0).max() < _HAND)

@@ -35,6 +35,7 @@ _MISSED = {
 }
 _OF_SOMETHING_ELSE = f"{RESULTS} n no num numer item orden zona zone secto pobla popul habit cota nivel ano year costo"
 _OF_SOMETHING_ELSE += " preci clase class profu depth caudal gasto q flow v p h latit lat equiv virtu"
+_OF_A_DRAW = "deman gasto gastos cauda consu"
 _OF_THE_WATER = "piezo presi press estat stati dinam dynam"
 
 
@@ -199,6 +200,9 @@ class Columns:
             is_in_its_unit = any(fits(unit, kind) for kind in kinds) and (unit == "m") == (key != "diameter")
             if key == "demand":
                 is_in_its_unit = any(fits(unit, kind) for kind in kinds) or "/" in unit
+                # A running total or a result is no demand, but it shows that the nodes have one.
+                if fits(unit, "flow") or has_any(words, _OF_A_DRAW):
+                    return key
             if not has_any(words, RESULTS if is_in_its_unit and key == "demand" else _OF_SOMETHING_ELSE) and (
                 is_in_its_unit or not as_unit(unit)
             ):
@@ -212,8 +216,11 @@ class Columns:
             if index in self.headers or index in self.ignored or not (title.whole and self._values(index)):
                 continue
             if key := self._probably_held(index):
-                advice = self._advice(key)
-                yield error("unread-column", self.at(line, index), name=title.whole, key=key, advice=advice)
+                # What a pipe lacks is refused later, unless the project gives it. A lack of demand never is.
+                unit = _unit_of(title.own, title.below, title.above)
+                is_doubtful = self.table == "pipes" and not (key == "diameter" and unit)
+                tell = warning if is_doubtful else error
+                yield tell("unread-column", self.at(line, index), name=title.whole, key=key, advice=self._advice(key))
             else:
                 yield warning("ignored-column", self.at(line, index), name=title.whole)
         if any(header.rank < WHOLE_NAME for header in self.headers.values()):

@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from hydro.model import units
@@ -12,6 +13,7 @@ from hydro.readers.tables.headers import WHOLE_NAME, as_unit, has_any, read_head
 
 _MORE_HEADER_ROWS = 2  # above the main one, and below it
 _TOTALS = "total totales suma sumas sum sumatoria subtotal promedio average σ"
+_MEANS = "promedio average"
 _LIKE_A_TOTAL = re.compile("total|sum|promedio|average|Σ", re.IGNORECASE)
 _DASHES = re.compile(r"[-‐‑‒–—―−_]+")
 _TOLD_APART = ("nodes", "pipes", "profile", "prices")
@@ -119,6 +121,26 @@ def _heads_columns(row: list[Any], main: list[Any]) -> bool:
     return bool(as_unit(text)) or (index > min(_filled(main)) and len(text.split()) < 4)
 
 
+def _sums_up(row: list[Any], before: Rows, index: int) -> bool:
+    """Tell whether a cell is the sum of the numbers above it."""
+    column = [above[index] for _, above in before if index < len(above) and is_number(above[index])]
+    own, *above = (max(units.readings(text_of(cell)).values(), default=0.0) for cell in (row[index], *column))
+    return len(above) > 1 and math.isclose(own, math.fsum(above), rel_tol=1e-3)
+
+
+def _is_an_element(row: list[Any], before: Rows, main: list[Any], table: str) -> bool:
+    """Tell whether a row has what makes a pipe or a node, whatever its ID may sound like."""
+    cells = _filled(row)
+    headers = {index: read_header(text, table) for index, text in _filled(main).items()}
+    at = {header.column.key: index for index, header in headers.items() if header and index in cells}
+    if "from" in at and "to" in at:
+        return not all(has_any(words_of(cells[at[end]]), _TOTALS) for end in ("from", "to"))
+    if "elevation" in at and "id" in at and is_number(row[at["elevation"]]):
+        is_a_mean = has_any(words_of(cells[at["id"]]), _MEANS)
+        return not is_a_mean and not _sums_up(row, before, at["elevation"])
+    return False
+
+
 def _is_total(row: list[Any], before: Rows, is_last: bool) -> bool:
     cells = _filled(row)
     labels = [text for index, text in cells.items() if not is_number(row[index])]
@@ -126,13 +148,9 @@ def _is_total(row: list[Any], before: Rows, is_last: bool) -> bool:
         words = words_of(labels[0])
         is_fuller = bool(before) and len(cells) >= len(_filled(before[-1][1]))
         return (has_any(words[:1], _TOTALS) and is_last) or (has_any(words, _TOTALS) and not is_fuller)
-
-    def adds_up(index: int) -> bool:
-        column = [above[index] for _, above in before if index < len(above) and is_number(above[index])]
-        values = [max(units.readings(text_of(cell)).values(), default=0.0) for cell in (row[index], *column)]
-        return len(column) > 1 and math.isclose(values[0], math.fsum(values[1:]), rel_tol=1e-3)
-
-    return is_last and bool(before) and min(cells) > min(_filled(before[-1][1])) and all(map(adds_up, cells))
+    if not (is_last and before and min(cells) > min(_filled(before[-1][1]))):
+        return False
+    return all(_sums_up(row, before, index) for index in cells)
 
 
 def _is_remark(row: list[Any]) -> bool:
@@ -152,7 +170,9 @@ def _body(rows: Rows, main: list[Any], table: str, source: Source) -> tuple[Rows
             raise InputError(error("two-tables", source._replace(line=line)))
         if not has_numbers and _is_remark(row):
             remarks.append(" ".join(_filled(row).values()))
-        elif not (_may_be_total(row, line == last) and _is_total(row, body, line == last)):
+            continue
+        reads_as_total = _may_be_total(row, line == last) and _is_total(row, body, line == last)
+        if not reads_as_total or _is_an_element(row, body, main, table):
             body.append((line, row))
     return body, remarks
 
@@ -169,6 +189,9 @@ def header_row(rows: Rows, table: str) -> int | None:
     if max(scores, default=0) < 2:
         return None
     best = scores.index(max(scores))
+    if any(map(is_number, top[best])):  # a band of captions, if a row of words alone follows before the data
+        before_data = takewhile(lambda at: not any(map(is_number, top[at])), range(best + 1, len(top)))
+        best = max((at for at in before_data if scores[at] > 1), key=scores.__getitem__, default=best)
     for at, row in enumerate(top[: max(best - 1, 0)]):
         is_followed_by_data = sum(map(is_number, top[at + 1])) > 0 and len(_filled(top[at + 1])) >= scores[at]
         if scores[at] > 1 and _is_of_a_header(row, table, least=2) and is_followed_by_data:

@@ -22,6 +22,8 @@ _FILLED = re.compile(rb"<(?:\w+:)?c\b[^>]*?\br=[\"']([A-Z]+)(\d+)[\"'][^>]*(?<!/
 _BROKEN = re.compile(
     rb'<c r="([A-Z]+)(\d+)"[^>]*?(?:t="e"[^>]*>|(?<!t="str")><f[^>]*?(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>)'
 )
+_FORMULA = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*><f[^>]*?(?:/>|>[^<]*</f>)<v>([^<]*)</v>')
+_ASKS_TO_CALCULATE = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 _STYLED = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*? s="(\d+)"')
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell\b[^>]*?ref=[\"']([A-Z]+)(\d+):[A-Z]+(\d+)")
 _HIDDEN_ROW = re.compile(rb'<row r="(\d+)"[^>]*?\bhidden="(?:1|true)"')
@@ -49,6 +51,15 @@ def _units_shown(archive: zipfile.ZipFile, source: Source) -> dict[bytes, str]:
     return {str(number).encode(): by_format[name] for number, name in enumerate(formats) if name in by_format}
 
 
+def _dummy_zeros(xml: bytes, archive: zipfile.ZipFile) -> list[tuple[bytes, bytes]]:
+    """Return the cells of each column whose formulas a script stored as 0, and left for Excel to calculate."""
+    if not _ASKS_TO_CALCULATE.search(unpacked(archive, "xl/workbook.xml")):
+        return []
+    formulas = _FORMULA.findall(xml)
+    calculated = {letters for letters, _, value in formulas if value not in (b"0", b"0.0", b"")}
+    return [(letters, number) for letters, number, _ in formulas if letters not in calculated]
+
+
 def _grid(data: bytes, archive: zipfile.ZipFile, name: str, part: str, source: Source) -> Grid:
     xml = unpacked(archive, part)
     # The reader allocates the whole rectangle, so one far cell could take all the memory.
@@ -63,7 +74,7 @@ def _grid(data: bytes, archive: zipfile.ZipFile, name: str, part: str, source: S
         cells, column = rows[int(number) - 1] if int(number) <= len(rows) else [], _column_index(letters)
         if style in shown and column < len(cells) and isinstance(cells[column], float):
             cells[column] = f"{cells[column]:.14e} {shown[style]}"  # which no decimal mark reads another way
-    for letters, number in _BROKEN.findall(xml):
+    for letters, number in (*_BROKEN.findall(xml), *_dummy_zeros(xml, archive)):
         row, column = int(number) - 1, _column_index(letters)
         rows += [[] for _ in range(row + 1 - len(rows))]
         rows[row] += [""] * (column + 1 - len(rows[row]))
