@@ -263,7 +263,7 @@ def test_attributes_name_a_source_and_a_fraction_and_the_rest_are_told_of(tmp_pa
 def test_a_line_of_an_unknown_type_is_not_passed_over(tmp_path):
     WRITERS["geojson"](path := tmp_path / "red.geojson")
     path.write_text(path.read_text().replace("MultiLineString", "multilinestring", 1))
-    assert refusal(path) == "not-a-drawing"
+    assert refusal(path) == "bad-feature"
 
 
 @pytest.mark.parametrize("end", [b"  \r\n", b"\r"])

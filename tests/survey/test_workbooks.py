@@ -277,13 +277,15 @@ def test_a_material_by_its_trade_name(project, solve, typed, material):
     assert counted(results["quantities"])["pipe", 150] == 1300.5
 
 
-def test_degrees_are_never_metres(write, project, refused):
+def test_degrees_are_never_metres(write, project):
     """From Lima, 0.0072° east is 783.9 m on the ellipsoid, and UTM's scale there is 1.0002."""
     clean = edited(project(), {"reservoirs.R": {"head": 130, "x": -77.05, "y": -12.0464}})
     write("Nodo;Cota;Latitud;Longitud\nA;104;-12.0464;-77.0428\n", "nodos.csv")
     write("De;A;D\nR;A;150\n", "tramos.csv")
-    assert [finding.code for finding in refused(clean)] == ["degrees-without-crs"]
-    assert hydro.load(write(clean | {"project": {"crs": "EPSG:4326"}})).pipes["R-A"].length == near(783.9 * 1.0002, 0.1)
+    for crs in ({}, {"crs": "EPSG:4326"}, {"crs": "EPSG:32718"}):
+        read = hydro.load(write(clean | {"project": crs}))
+        assert read.pipes["R-A"].length == near(783.9 * 1.0002, 0.1)
+        assert ("taken-as-degrees" in [finding.code for finding in read.findings]) == (crs.get("crs") != "EPSG:4326")
 
 
 def test_every_limit_holds_on_every_path(write, project, refused, tmp_path, monkeypatch):

@@ -1,5 +1,6 @@
 """The network and its design results as GeoJSON, in longitude and latitude as RFC 7946 asks."""
 
+import json
 import math
 from collections.abc import Callable
 from typing import Any
@@ -10,7 +11,7 @@ from pyproj.exceptions import ProjError
 from hydro.analysis import Analysis
 from hydro.design.tabulation import own_link_rows, own_node_rows
 from hydro.model.findings import InputError, error
-from hydro.model.network import Node, Pipe, Point, Tank
+from hydro.model.network import Curve, Node, Pipe, Point, Pump, Tank, Valve
 from hydro.model.project import Project
 
 _OF_A_TANK = ("level", "min_level", "max_level", "diameter")
@@ -38,6 +39,29 @@ def to_the_globe(project: Project) -> Callable[[Point | None], list[float]]:
         return [round(longitude, 8), round(latitude, 8)]
 
     return on_earth
+
+
+def _in_litres(value: float | Curve | None) -> Any:
+    """Return a curve with its flows in L/s. Any other value is returned as it is."""
+    return [[round(flow * 1e3, 9), other] for flow, other in value] if isinstance(value, tuple) else value
+
+
+def _pump_keys(pump: Pump) -> dict[str, Any]:
+    """Return the keys that describe a pump in a project, so that an import can write them back."""
+    keys = {key: _in_litres(getattr(pump, key)) for key in ("curve", "efficiency", "npsh_required", "rpm", "standby")}
+    if not pump.curve:
+        keys |= {"flow": pump.flow and round(pump.flow * 1e3, 9), "power": pump.power and pump.power / 1e3}
+    keys["speed"] = pump.speed != 1 and pump.speed
+    keys["status"] = pump.status != "open" and not pump.standby and pump.status
+    return {key: value for key, value in keys.items() if value}
+
+
+def _valve_keys(valve: Valve) -> dict[str, Any]:
+    keys: dict[str, Any] = {"type": valve.type, "diameter": valve.size.nominal, "k": valve.k, "status": valve.status}
+    if valve.type == "gpv":
+        return keys | {"curve": _in_litres(valve.curve)}
+    keys["setting"] = round(valve.setting * 1e3, 9) if valve.type == "fcv" else valve.setting
+    return keys | ({"curve": valve.curve} if valve.curve else {})
 
 
 def geojson_document(analysis: Analysis) -> dict[str, Any]:
@@ -74,6 +98,8 @@ def geojson_document(analysis: Analysis) -> dict[str, Any]:
             told |= {"declared_status": link.status} if link.status != "open" else {}
             told |= {"inner_diameter": round(link.sized.inner * 1e3, 6)}
             told |= {"roughness": link.roughness} if project.headloss.formula == "hazen-williams" else {}
+        else:
+            told["definition"] = json.dumps(_pump_keys(link) if isinstance(link, Pump) else _valve_keys(link))
         told |= {key: getattr(row, key) for key in ("flow", "velocity", "headloss", "status")}
         features.append(feature(link, "LineString", [on_earth(point) for point in project.route(link) or ()], **told))
     return {"type": "FeatureCollection", "features": features}

@@ -7,6 +7,7 @@ import numpy as np
 
 from hydro.model.findings import Finding, InputError, error
 from hydro.readers.survey import labels
+from hydro.readers.survey.attributes import Make
 from hydro.readers.survey.features import Feature
 from hydro.readers.survey.terrain import Site, grounds, read_terrain
 from hydro.readers.survey.topology import Net
@@ -36,8 +37,9 @@ def _rounded(values: Any) -> Any:
 
 
 class Draft:
-    def __init__(self, net: Net, lines: list[Feature], marks: list[Feature | None]) -> None:
-        self.net, by_layer = net._replace(points=net.points.round(3)), dict[str, dict[str, Any]]()
+    def __init__(self, net: Net, makes: list[Make], marks: list[Feature | None]) -> None:
+        self.net = net._replace(points=net.points.round(3))
+        self._link_sections: dict[str, str] = {}
         told = [labels.node_keys(mark) if mark else {} for mark in marks]
         node_names = _Names("N", [keys.pop("id", None) for keys in told]).all
         self.nodes: Entries = {
@@ -49,37 +51,32 @@ class Draft:
             for name, mark in zip(node_names, marks, strict=True)
             if mark and (labels.is_ours(mark) or is_source(mark))
         }
-        for line in lines:
-            if not line.attributes and line.layer not in by_layer:
-                by_layer[line.layer] = labels.pipe_keys(line)
-        makes = [labels.pipe_keys(line) if line.attributes else by_layer[line.layer] for line in lines]
-        pipe_names = _Names("T", [makes[edge.line].get("id") for edge in net.edges]).all
-        is_whole = np.bincount([edge.line for edge in net.edges], minlength=len(lines)) == 1
-        self.pipes: Entries = {}
-        for name, edge in zip(pipe_names, net.edges, strict=True):
-            make = {
-                key: value
-                for key, value in makes[edge.line].items()
-                if key != "id" and (key != "length" or is_whole[edge.line])
-            }
-            pipe = self.pipes[name] = {
-                "from": node_names[edge.start],
-                "to": node_names[edge.end],
-                **make,
-            }
-            pipe |= {"vertices": _rounded(edge.corners)} if len(edge.corners) else {}
+        link_names = _Names("T", [makes[edge.line].keys.get("id") for edge in net.edges]).all
+        is_whole = np.bincount([edge.line for edge in net.edges], minlength=len(makes)) == 1
+        self.links: Entries = {}
+        for name, edge in zip(link_names, net.edges, strict=True):
+            section, keys = makes[edge.line]
+            left_out = ("id",) if is_whole[edge.line] else ("id", "length")
+            link = self.links[name] = {"from": node_names[edge.start], "to": node_names[edge.end]}
+            link |= {key: value for key, value in keys.items() if key not in left_out}
+            link |= {"vertices": _rounded(edge.corners)} if len(edge.corners) else {}
+            self._link_sections[name] = section
+        self.pipes = self.links_of("pipes")
+
+    def links_of(self, section: str) -> Entries:
+        return {name: link for name, link in self.links.items() if self._link_sections[name] == section}
 
     def lay_on(self, name: str, site: Site, with_profiles: bool, findings: list[Finding]) -> None:
         """Gives every node its level and, if asked, every pipe its ground. Either way all must lie on the terrain."""
         surface = read_terrain(name, site, findings)
         routes = [*(point[None] for point in self.net.points), *map(self.net.route, self.net.edges)]
         found, off = grounds(surface, routes, site.wishes.place, findings), []
-        for (key, entry), (rows, lacking) in zip((*self.nodes.items(), *self.pipes.items()), found, strict=True):
+        for (key, entry), (rows, lacking) in zip((*self.nodes.items(), *self.links.items()), found, strict=True):
             if lacking:
                 off.append(error("off-terrain", site.wishes.place, name=key, x=lacking[0], y=lacking[1]))
             elif "from" not in entry:
                 entry.setdefault("elevation", rows[0][1])
-            elif with_profiles:
+            elif with_profiles and key in self.pipes:
                 entry["ground"] = rows
         if off:
             raise InputError(*off[:30])

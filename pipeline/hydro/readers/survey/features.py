@@ -1,6 +1,7 @@
 """What every kind of drawing gives: lines and points, each with its layer and attributes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -19,6 +20,12 @@ class Feature(NamedTuple):
     coordinates: Floats  # rows of x, y and z; a point has one
     layer: str
     attributes: Mapping[str, Any] = NOTHING
+    is_area: bool = False  # its coordinates are then its outline
+
+    @property
+    def middle(self) -> Feature:
+        """The point that stands for a closed outline."""
+        return Feature(self.coordinates[1:].mean(axis=0, keepdims=True), self.layer, self.attributes)
 
 
 @dataclass
@@ -28,10 +35,13 @@ class Features:
     unit: float | None = 1.0  # metres in one of its units, where it has no system; None if it does not say
     lines: list[Feature] = field(default_factory=list)
     points: list[Feature] = field(default_factory=list)
+    areas: list[Feature] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     _vertices: int = 0
 
-    def add(self, rows: Iterable[Any], layer: str, attributes: Mapping[str, Any] = NOTHING) -> None:
+    def add(
+        self, rows: Iterable[Any], layer: str, attributes: Mapping[str, Any] = NOTHING, is_area: bool = False
+    ) -> None:
         """Each row has two or three numbers."""
         coordinates = np.array([(*row[:3], 0.0)[:3] for row in rows], dtype=float).reshape(-1, 3)
         if not (np.abs(coordinates[:, :2]) < _FARTHEST).all():
@@ -41,12 +51,22 @@ class Features:
             raise limits.past("points", limits.POINTS, self.source)
         if len(self.lines) > limits.DRAWN_LINES:
             raise limits.past("lines", limits.DRAWN_LINES, self.source)
-        if len(coordinates):
+        if is_area and len(coordinates) > 3:
+            self.areas.append(Feature(coordinates, layer, attributes, is_area=True))
+        elif len(coordinates) and not is_area:
             (self.lines if len(coordinates) > 1 else self.points).append(Feature(coordinates, layer, attributes))
 
+    @contextmanager
+    def reading(self, name: str) -> Iterator[None]:
+        """Refuse the file, with the name of the placemark or entity, if the block cannot make sense of it."""
+        try:
+            yield
+        except ValueError, TypeError, LookupError, AttributeError, ArithmeticError:
+            raise InputError(error("bad-feature", self.source, name=name[:80])) from None
+
     def on_layers(self, wanted: Iterable[str]) -> list[Feature]:
-        """Its lines and points on those layers, or on all."""
-        every, names = [*self.lines, *self.points], {name.strip().casefold(): name for name in wanted}
+        """Its lines, points and areas on those layers, or on all."""
+        every, names = [*self.lines, *self.points, *self.areas], {name.strip().casefold(): name for name in wanted}
         layers = sorted({feature.layer for feature in every})
         for name in names.keys() - {layer.casefold() for layer in layers}:
             values = {"name": names[name], "names": layers, "suggestion": closest(names[name], layers)}

@@ -49,8 +49,8 @@ def _add_layer(path: Path, layer: str, name: str, features: Features) -> None:
     rows: Any = zip(*(column.tolist() for column in columns), strict=True) if len(columns) else ([] for _ in shapes)
     for shape, row in zip(shapely.from_wkb(shapes), rows, strict=True):
         attributes = dict(zip(meta["fields"].tolist(), row, strict=True))
-        for corners in geometries(shape.__geo_interface__ if shape else None):
-            own.add(corners, name, attributes)
+        for corners, is_area in geometries(shape.__geo_interface__ if shape else None):
+            own.add(corners, name, attributes, is_area)
     features.crs = features.crs or meta["crs"]
     every = own.on_layers(())
     if meta["crs"] and features.crs and meta["crs"] != features.crs:
@@ -58,7 +58,7 @@ def _add_layer(path: Path, layer: str, name: str, features: Features) -> None:
         convert = between(first, second, features.source)
         every = [feature._replace(coordinates=convert(feature.coordinates)) for feature in every]
     for feature in every:
-        features.add(feature.coordinates.tolist(), name, feature.attributes)
+        features.add(feature.coordinates.tolist(), name, feature.attributes, feature.is_area)
 
 
 def read_gis(path: Path, folder: Folder, named_at: Source) -> Features:

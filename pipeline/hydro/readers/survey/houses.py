@@ -33,9 +33,11 @@ def read_houses(name: str, site: Site, findings: list[Finding]) -> Floats:
     if isinstance(read, list):
         rows = [(*one.coordinates[0, :2], houses_at(one)) for one in read if len(one.coordinates) == 1]
         marked = shapely.STRtree(shapely.points(np.array(rows).reshape(-1, 3)[:, :2]))
-        for corners in (one.coordinates[:, :2] for one in read if len(one.coordinates) > 3):
-            if (corners[0] == corners[-1]).all() and not len(marked.query(shapely.polygons(corners), "intersects")):
-                rows.append((*corners[1:].mean(axis=0), 1.0))
+        for outline in (one for one in read if len(one.coordinates) > 3):
+            corners = outline.coordinates[:, :2]
+            is_closed = outline.is_area or (corners[0] == corners[-1]).all()
+            if is_closed and not len(marked.query(shapely.polygons(corners), "intersects")):
+                rows.append((*outline.middle.coordinates[0, :2], houses_at(outline)))
         read = np.array(rows).reshape(-1, 3)
     if not len(read) or (read[:, 2:] < 0).any():
         raise InputError(error("no-points", site.wishes.place))

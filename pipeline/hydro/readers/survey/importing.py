@@ -13,6 +13,7 @@ from hydro.model.language import Word
 from hydro.model.version import FORMAT
 from hydro.readers.files import Folder
 from hydro.readers.survey import labels, topology
+from hydro.readers.survey.attributes import Make, makes_of, section_of
 from hydro.readers.survey.draft import SECTIONS, Draft, is_source
 from hydro.readers.survey.drawings import in_metres, read_drawing
 from hydro.readers.survey.features import Feature, Features, stacked
@@ -41,8 +42,7 @@ class Imported(NamedTuple):
 
 def _pipe_lines(features: Features, layers: Sequence[str], findings: list[Finding]) -> list[Feature]:
     """With no layers named: all but those that are plainly of something else, and contours."""
-    lines = [one for one in features.on_layers(layers) if len(one.coordinates) > 1]
-    lines = [one for one in lines if not labels.is_ours(one) or one.attributes["kind"] == "pipe"]
+    lines = [one for one in features.on_layers(layers) if len(one.coordinates) > 1 and not one.is_area]
     present = dict.fromkeys(one.layer for one in lines)
     others = [name for name in present if labels.kind_of(name) in ("other", "house") and not labels.make_in(name)]
     if not layers and 0 < len(others) < len(present):
@@ -88,12 +88,15 @@ def _marks(net: Net, points: list[Feature], snap: float) -> list[Feature | None]
     return marks
 
 
-def _as_drawn(features: Features, lines: list[Feature], snap: float) -> tuple[Net, list[Feature | None]]:
+def _as_drawn(
+    features: Features, lines: list[Feature], makes: list[Make], snap: float
+) -> tuple[Net, list[Feature | None]]:
     source, findings = features.source, features.findings
     net = topology.connect([line.coordinates[:, :2] for line in lines], snap)
     if dropped := len(lines) - len({edge.line for edge in net.edges}):
         findings.append(warning("lines-too-short", source, count=dropped))
-    net = topology.without_duplicates(net, snap, source, findings)
+    sizes = [make.keys.get("diameter") if make.section == "pipes" else make.keys.get("id", "") for make in makes]
+    net = topology.without_duplicates(net, sizes, snap, source, findings)
     if not net.edges:
         raise InputError(error("no-lines", source))
     used, ends = np.unique([(edge.start, edge.end) for edge in net.edges], return_inverse=True)
@@ -102,7 +105,10 @@ def _as_drawn(features: Features, lines: list[Feature], snap: float) -> tuple[Ne
         for edge, (start, end) in zip(net.edges, ends.reshape(-1, 2).tolist(), strict=True)
     ]
     net = Net(net.points[used], edges)
-    marks = _marks(net, [one for one in features.points if labels.kind_of(one.layer) in (None, "source")], snap)
+    if devices := {one.layer or labels.name_of(one) for one in features.points if section_of(one) != "pipes"}:
+        findings.append(warning("devices-as-points", source, names=sorted(devices)))
+    points = [*features.points, *(area.middle for area in features.areas)]
+    marks = _marks(net, [one for one in points if labels.kind_of(one.layer) in (None, "source")], snap)
     return net, marks
 
 
@@ -115,8 +121,10 @@ def _within(project: Path, name: str) -> str | None:
     return Path(os.path.relpath(path, folder)).as_posix() + (f"#{part}" if part else "")
 
 
-def _to_fill_in(draft: Draft, document: dict[str, Any], devices: list[str], is_exported: bool) -> Iterator[Word]:
+def _to_fill_in(draft: Draft, document: dict[str, Any], is_exported: bool) -> Iterator[Word]:
     pipes, sources = draft.pipes.items(), [*document.get("reservoirs", ()), *document.get("tanks", ())]
+    devices = [name for name, pump in draft.links_of("pumps").items() if not pump.keys() & {"curve", "flow", "power"}]
+    devices += [name for name, valve in draft.links_of("valves").items() if not valve.keys() & {"setting", "curve"}]
     lacking = {
         "source": not sources,
         "head": [] if is_exported else sources,
@@ -160,6 +168,8 @@ def _document(request: Request, features: Features, draft: Draft) -> dict[str, A
         "nodes": draft.section("nodes"),
         "pipes": draft.pipes,
     }
+    document["network"] |= {"valves": valves} if (valves := draft.links_of("valves")) else {}
+    document |= {"pumps": pumps} if (pumps := draft.links_of("pumps")) else {}
     return document
 
 
@@ -168,18 +178,19 @@ def import_drawing(request: Request) -> Imported:
     features = read_drawing(request.drawing, Folder(request.drawing, allow_outside=True), source)
     in_metres(features, request.crs)
     findings = features.findings
+    findings[:] = [finding for finding in findings if finding.code != "heights-relative"]  # no height is taken
     lines = _pipe_lines(features, request.layers, findings)
+    makes = makes_of(lines, source, findings)
     if exported := _as_exported(lines, features.points):
         net, marks = exported
     else:
-        net, marks = _as_drawn(features, lines, request.snap)
-    draft = Draft(net, lines, marks)
+        net, marks = _as_drawn(features, lines, makes, request.snap)
+    draft = Draft(net, makes, marks)
     if unread := labels.unread_attributes([*lines, *filter(None, marks)]):
         findings.append(note("attributes-unread", source, names=unread))
-    findings += [] if exported else topology.faults(net, list(draft.pipes), request.snap, source)
+    findings += [] if exported else topology.faults(net, list(draft.links), request.snap, source)
     document = _document(request, features, draft)
-    others = (one.attributes for one in features.lines if labels.is_ours(one) and one.attributes["kind"] != "pipe")
-    devices = [f"{one['id']} ({one.get('from')} → {one.get('to')})" for one in others]
-    length = sum(float(np.hypot(*np.diff(net.route(edge), axis=0).T).sum()) for edge in net.edges)
+    laid = (edge for edge in net.edges if makes[edge.line].section == "pipes")
+    length = sum(float(np.hypot(*np.diff(net.route(edge), axis=0).T).sum()) for edge in laid)
     findings.append(note("imported", source, pipes=len(draft.pipes), nodes=len(draft.nodes), length=length))
-    return Imported(document, list(_to_fill_in(draft, document, devices, exported is not None)), findings)
+    return Imported(document, list(_to_fill_in(draft, document, exported is not None)), findings)

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from hydro.catalog.materials import built_in_material, by_trade_name
 from hydro.model import units
@@ -19,7 +19,7 @@ _NOT_SIZES = r"PN|RDE?|SDR|SCH|CED\w*?|C|CL|CLASE|CLASS|SERIE|S|K|ETAPA|FASE|SEC
 _NO_SIZE = re.compile(rf"(?<![a-z])(?:{_NOT_SIZES})[\s_.-]*\d+(?:[.,]\d+)?|PE[\s_-]*(?:80|100)(?=\D+\d)", re.I)
 _PRESSURE = re.compile(r"\d+(?:[.,]\d+)?[\s_-]*(?:psi|bar|kg|mca|atm|mpa|lbs?)", re.I)
 _MARKED = re.compile(r"(?:[Øø⌀]|(?<![a-z])(?:DN|D|DIAM\w*?))[\s_=-]*(\d{2,4})(?!\d)|(?<!\d)(\d{2,4})[\s_]*mm", re.I)
-_TAKEN = ("id", "diameter", "inner_diameter", "roughness", "material", "elevation", "demand")
+_TAKEN = ("id", "diameter", "inner_diameter", "roughness", "k", "material", "elevation", "demand")
 _MILLIMETRES = (12, 2000)
 _KINDS = {
     "source": "tanque reser estan depos capta fuente manan pozo tank source sprin well",
@@ -72,17 +72,36 @@ def make_in(text: str) -> dict[str, Any]:
     return {key: value for key, value in make.items() if value is not None}
 
 
-def _by_field(attributes: Mapping[str, Any], table: str) -> dict[str, tuple[str, str]]:
-    """The text and the unit of each attribute that is named as a table's column would be."""
-    found: dict[str, tuple[int, str, str]] = {}
+class Bare(NamedTuple):
+    """A number with no unit, which only its whole column can tell."""
+
+    column: str
+    number: float
+
+
+class _Cell(NamedTuple):
+    text: str
+    unit: str
+    column: str
+
+
+def text_in(value: Any) -> str:
+    """Return an attribute's value as text. A table of a GIS holds a missing number as NaN."""
+    return "" if value is None or value != value else text_of(value)
+
+
+def _by_field(attributes: Mapping[str, Any], table: str) -> dict[str, _Cell]:
+    """Return each attribute that is named as a table's column would be."""
+    found: dict[str, tuple[int, _Cell]] = {}
     for name, value in attributes.items():
-        header, text = read_header(str(name), table), "" if value is None or value != value else text_of(value)
+        header, text = read_header(str(name), table), text_in(value)
         if header and text and (header.column.key != "id" or header.rank == WHOLE_NAME):
-            found[header.column.key] = max(found.get(header.column.key, (0, "", "")), (header.rank, text, header.unit))
-    return {key: (text, unit) for key, (_, text, unit) in found.items()}
+            ranked = header.rank, _Cell(text, header.unit, str(name))
+            found[header.column.key] = max(found.get(header.column.key, ranked), ranked)
+    return {key: cell for key, (_, cell) in found.items()}
 
 
-def _quantity(text: str, unit: str) -> float | str | None:
+def quantity(text: str, unit: str) -> float | str | None:
     parts = units.split_number(text)
     if parts is None or (parts[1] == "" and not units.readings(parts[0])):
         return None
@@ -104,7 +123,7 @@ def _own(feature: Feature, *keys: str) -> dict[str, Any]:
     return {
         key: number
         for key, value in values
-        if value not in (None, "") and (number := _quantity(text_of(value), "")) is not None
+        if value not in (None, "") and (number := quantity(text_of(value), "")) is not None
     }
 
 
@@ -115,15 +134,19 @@ def pipe_keys(feature: Feature) -> dict[str, Any]:
         if isinstance(text, str) and len(text) < 60 and not is_ours(feature):
             make = make_in(text)
             keys |= make if name == "label" or {"diameter", "material"} <= make.keys() else {}
-    if "material" in fields:
-        keys |= make_in(fields["material"][0]) | {
-            "material": make_in(fields["material"][0]).get("material", fields["material"][0])
-        }
+    if "material" in fields and not is_number(material := fields["material"].text):  # a number is only a key
+        keys |= {"material": material} | make_in(material)
     for key in ("diameter", "inner_diameter", "roughness"):
-        if key in fields and (value := _quantity(*fields[key]) or _size_in(fields[key][0], True)):
-            # No main is under 12 mm, so such a number is in inches.
-            is_in_inches = key == "diameter" and isinstance(value, float) and 0.4 < value < _MILLIMETRES[0] + 0.1
-            keys[key] = f"{value:g} in" if is_in_inches and not is_ours(feature) else value
+        if key not in fields:
+            continue
+        text, unit, column = fields[key]
+        value = quantity(text, unit)
+        if isinstance(value, float) and value and not is_ours(feature):
+            keys[key] = Bare(column, value)
+        elif value := value or _size_in(text, True):
+            keys[key] = value
+    if "k" in fields and (loss := quantity(fields["k"].text, "")):
+        keys["k"] = loss
     if is_ours(feature) and feature.attributes.get("declared_status") in ("closed", "check"):
         keys["status"] = feature.attributes["declared_status"]
     return keys | _own(feature, "length") | ({"id": fields["id"][0]} if "id" in fields else {})
@@ -135,7 +158,7 @@ def node_keys(feature: Feature) -> dict[str, Any]:
         by_kind = {"node": ("demand",), "reservoir": ("head",), "tank": ("level", "min_level", "max_level", "diameter")}
         figures = _own(feature, "elevation", *by_kind.get(feature.attributes["kind"], ()))
         return {"id": text_of(feature.attributes["id"]), **figures}
-    keys: dict[str, Any] = {key: _quantity(*fields[key]) for key in ("elevation", "demand") if key in fields}
+    keys: dict[str, Any] = {key: quantity(*fields[key][:2]) for key in ("elevation", "demand") if key in fields}
     keys["id"] = name_of(feature)
     return {key: value for key, value in keys.items() if value}
 
@@ -145,9 +168,16 @@ def name_of(point: Feature) -> str:
     return fields["id"][0] if "id" in fields else str(point.attributes.get("label", ""))
 
 
+def level_in(attributes: Mapping[str, Any]) -> float | None:
+    """Return the level, in m, that an attribute such as `COTA` gives."""
+    cell = _by_field(attributes, "points").get("z")
+    level = quantity(cell.text.removesuffix("m").strip(), "") if cell and cell.unit in ("", "m", "msnm") else None
+    return level if isinstance(level, float) else None
+
+
 def houses_at(point: Feature) -> float:
     fields = _by_field(point.attributes, "points")
-    count = _quantity(fields["houses"][0], "") if "houses" in fields else None
+    count = quantity(fields["houses"][0], "") if "houses" in fields else None
     return count if isinstance(count, float) else 1.0
 
 

@@ -14,6 +14,7 @@ from hydro.readers.files import Folder
 from hydro.readers.survey import drawings, frames
 from hydro.readers.survey import points as point_tables
 from hydro.readers.survey.features import Feature, stacked
+from hydro.readers.survey.labels import level_in
 from hydro.readers.survey.surfaces import Raster, Surface, Triangles, known_levels
 from hydro.readers.tables.cells import file_and_part
 from hydro.readers.tables.columns import Wishes
@@ -60,13 +61,17 @@ def features_or_points(name: str, site: Site, with_levels: bool, findings: list[
     if is_on_the_globe and not site.crs:
         raise InputError(error("raster-needs-crs", features.source))
     drawings.in_metres(features, wanted=site.crs)
-    findings += [finding for finding in features.findings if finding.code != "unit-unknown"]
+    needless = ("unit-unknown",) if with_levels else ("unit-unknown", "heights-relative")
+    findings += [finding for finding in features.findings if finding.code not in needless]
     return features.on_layers([layer] if layer else [])
 
 
 def _contour_points(features: list[Feature], source: Source, findings: list[Finding]) -> Floats:
-    """What lies at level 0 all along is part of the plan, and not of the ground."""
-    raised = [feature for feature in features if feature.coordinates[:, 2].any()]
+    """What lies at level 0 all along is part of the plan, unless an attribute gives its level."""
+    for feature in features:
+        if not feature.coordinates[:, 2].any():
+            feature.coordinates[:, 2] = level_in(feature.attributes) or 0.0
+    raised = [feature for feature in features if feature.coordinates[:, 2].any() and not feature.is_area]
     if len(layers := list(dict.fromkeys(feature.layer for feature in raised))) > 1:
         findings.append(warning("terrain-layers", source, names=layers))
     contours = [shapely.linestrings(one.coordinates) for one in raised if len(one.coordinates) > 1]

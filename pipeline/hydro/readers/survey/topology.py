@@ -109,18 +109,27 @@ def _told(code: str, places: Floats, source: Source, values: Sequence[dict[str, 
         yield note("more-like-it", source, count=len(places) - _TOLD, kind=code)
 
 
-def without_duplicates(net: Net, snap: float, source: Source, findings: list[Finding]) -> Net:
-    """A line drawn twice would carry twice the water."""
-    between, kept, places = defaultdict[frozenset[int], list[Edge]](list), [], []
+def without_duplicates(net: Net, sizes: Sequence[Any], snap: float, source: Source, findings: list[Finding]) -> Net:
+    """A line drawn twice would carry twice the water. Two of different `sizes`, by line, are mains side by side."""
+    between, kept = defaultdict[frozenset[int], list[Edge]](list), []
+    places: dict[str, list[Floats]] = {"duplicate-line": [], "parallel-lines": []}
     for edge in net.edges:
-        twins = between[frozenset((edge.start, edge.end))]
-        own = shapely.linestrings(net.route(edge)) if twins else None
-        if any(shapely.hausdorff_distance(own, shapely.linestrings(net.route(twin))) <= snap for twin in twins[:50]):
-            places.append(shapely.get_coordinates(shapely.line_interpolate_point(own, 0.5, normalized=True))[0])
-        else:
-            twins.append(edge)
+        neighbours = between[frozenset((edge.start, edge.end))]
+        own = shapely.linestrings(net.route(edge)) if neighbours else None
+        twins = [
+            sizes[other.line]
+            for other in neighbours[:50]
+            if shapely.hausdorff_distance(own, shapely.linestrings(net.route(other))) <= snap
+        ]
+        is_repeated = bool(twins) and sizes[edge.line] in (None, *twins)
+        if twins:
+            middle = shapely.get_coordinates(shapely.line_interpolate_point(own, 0.5, normalized=True))[0]
+            places["duplicate-line" if is_repeated else "parallel-lines"].append(middle)
+        if not is_repeated:
+            neighbours.append(edge)
             kept.append(edge)
-    findings += _told("duplicate-line", np.array(places).reshape(-1, 2), source, [{}] * _TOLD)
+    for code, points in places.items():
+        findings += _told(code, np.array(points).reshape(-1, 2), source, [{}] * _TOLD)
     return net._replace(edges=kept)
 
 

@@ -14,6 +14,7 @@ from hydro.readers.tables.columns import Columns, Wishes
 from hydro.readers.tables.headers import split_unit
 from hydro.readers.tables.layout import header_row, lay_out
 from hydro.readers.tables.records import Records
+from hydro.readers.tables.reports import as_an_ordinary_table
 from hydro.readers.tree import Items, KeyGroup
 
 _REQUIRED = {
@@ -88,6 +89,8 @@ def read_table(
 ) -> KeyGroup | Items:
     """`nodes` are the IDs known so far."""
     cells = read_cells(table.name, table.kind, table.named_at, folder, lambda rows: _holds(table, rows), findings)
+    if not table.wishes.named and table.kind in ("nodes", "pipes"):  # the project's own names rule
+        cells = as_an_ordinary_table(cells, findings)
     columns = _columns(table, cells.rows, cells.source)
     told = list(columns.findings())
     if lacking := _lacking(table, columns.keys):

@@ -16,6 +16,7 @@ TEXT_SUFFIXES, WORKBOOK_SUFFIXES = (".csv", ".tsv", ".txt"), (".xlsx", ".xlsm", 
 ROWS_ABOVE_HEADER = 40
 BROKEN_CELL = "#ERROR"
 _WIDEST_HEADER = 200
+_SPACES = "  "
 Rows = list[tuple[int, list[Any]]]  # each with its line
 
 
@@ -67,7 +68,18 @@ def _delimiter(text: str, table: str) -> str:
     def named(mark: str) -> int:
         return max(len(fields_named([cell.strip('" ') for cell in line.split(mark)], table)) for line in lines)
 
-    return max(";\t,|", key=named)
+    best = max(";\t,|", key=named)
+    return _SPACES if named(best) < 2 <= named(_SPACES) else best
+
+
+def _printed_rows(text: str, file: str) -> Rows:
+    """Split a table whose columns are lined up with spaces. An empty cell would shift the others, so it is refused."""
+    rows: Rows = [(line, re.split(" {2,}", row.strip())) for line, row in enumerate(text.split("\n"), 1)]
+    width = max(len(row) for _, row in rows)
+    for line, row in rows:
+        if 1 < len(row) < width:
+            raise InputError(error("short-row", Source(file, line), count=len(row), width=width))
+    return [(line, row) for line, row in rows if row[0].strip("-")]
 
 
 def read_cells(
@@ -86,4 +98,6 @@ def read_cells(
     text = folder.text(path, named_at)
     delimiter = _delimiter(text, table)
     refuse_if_huge(text, delimiter, limits.ELEMENTS, source)
+    if delimiter == _SPACES:
+        return Cells(source, _printed_rows(text, source.file))
     return Cells(source, list(csv_rows(text, delimiter, source.file)), delimiter)

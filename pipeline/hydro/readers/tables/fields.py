@@ -50,7 +50,7 @@ COLUMNS = {
         Field("assumed_flow", "flow", "gasto supuesto|caudal supuesto"),
         Field("distributed_demand", "flow", "servicio en camino|gasto en ruta|demanda distribuida"),
         Field("k", "number", "perdidas menores|minor loss"),
-        Field("status", None, "estado"),
+        Field("status", None, "estado|estado inicial|initial status|status initial"),
         Field("age", "number", "edad"),
         Field("rating", "pressure", "presion de trabajo"),
         Field("wall", "diameter", "espesor"),
@@ -100,6 +100,7 @@ SHEETS = {
 }
 SHEETS["points"] = ("puntos", "points", "levantamiento", "survey")
 COLUMNS["pipes"] += (Field("ends", None, "de a|desde hasta|from to|nodos|nudos|nodes|extremos|entre nodos"),)
+COLUMNS["pipes"] += (Field("check_valve", None, "has check valve|valvula de retencion"),)
 COLUMNS["points"] = (
     Field("id", None, "punto|point|p|pto|n p|pt"),
     Field("x", "length", "este|east|easting|e"),
@@ -118,6 +119,7 @@ _EAST = Wording("x este east easting abscisa", RESULTS)
 _NORTH = Wording("y norte north northing ordenada", RESULTS)
 _HOUSES = Wording("vivie casas lotes tomas house conex predi famil", RESULTS)
 _SIZE = "diame diam dn d dia diametro calibre size"
+_OF_A_KEY = "cod codig code id clave fk"  # into another table, as in `cod_diametro`
 _AT_AN_END = "cota cotas nivel eleva level x y este norte gasto caudal q progr caden absci"
 _ALONG = Wording("progr caden absci estac stati chain dista pk km kilom", "parcial partial entre", "acumul cumul")
 _GROUND = "terre ground tn natural suelo"
@@ -150,13 +152,15 @@ WORDING: dict[str, dict[str, Wording]] = {
             f"{RESULTS} {_AT_AN_END}",
         ),
         "length": Wording("longi long lengt largo l len dista", f"{RESULTS} equiv virtu", "real total inclin"),
-        "diameter": Wording(_SIZE, f"{RESULTS} ext exter outer espes", "nomin comer commer adopt dn"),
+        "diameter": Wording(_SIZE, f"{RESULTS} {_OF_A_KEY} ext exter outer espes", "nomin comer commer adopt dn"),
         "inner_diameter": Wording(
             " ".join(f"{size}+{inner}" for size in _SIZE.split() for inner in ("inter", "int", "inner", "inside"))
             + " dint bore",
-            RESULTS,
+            f"{RESULTS} {_OF_A_KEY}",
         ),
-        "roughness": Wording("rugos rough c hazen hw chw manni coefi coef", f"{RESULTS} local menor minor k"),
+        "roughness": Wording(
+            "rugos rough c hazen hw chw manni coefi coef", f"{RESULTS} {_OF_A_KEY} local menor minor k"
+        ),
         "material": Wording("mater mat tipo+tuber tipo+tubo"),
     },
     "profile": {

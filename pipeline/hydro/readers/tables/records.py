@@ -15,13 +15,23 @@ from hydro.readers.tables.layout import is_blank
 from hydro.readers.tree import KeyGroup
 
 _ALREADY_REFUSED = "100"  # any valid value, which spares a second finding
-_WORDS = {
-    "status": {"abierto": "open", "abierta": "open", "cerrado": "closed", "cerrada": "closed", "retencion": "check"},
+IS_TRUE = ("1", "1 0", "true", "verdadero", "yes", "y", "si", "s", "x")
+_STATES: dict[str, dict[str, Any]] = {
+    "open opened abierto abierta": {"status": "open"},
+    "closed cerrado cerrada": {"status": "closed"},
+    "check cv retencion": {"status": "check"},
+    "existente existing": {"existing": True},
+    "nuevo nueva proyectado proyectada propuesto propuesta new proposed projected active activo activa": {},
 }
 _CHAINAGE = re.compile(r"(?:(?:km?|pk|pr|est)\.?)?\s*(\d+)\s*\+\s*(\d{3}(?:[.,]\d+)?)", re.IGNORECASE)
 _BEFORE_A_SIZE = re.compile(r"^(?:[Øø⌀∅Φφϕ]|dn|d\s*=)\s*[=:.-]?\s*(?=\d)|\s*[Øø⌀∅Φφϕ]$", re.IGNORECASE)
 _SIGN = r"(?:[A-Z]{0,3}\$|S/\.?|B/\.?|Bs\.?|Gs\.?|[QL]\.?|[€₡₲£]|USD|MXN|COP|PEN|BOB|CLP|ARS|EUR|soles|pesos)"
 _CURRENCY = re.compile(rf"^{_SIGN}\s*(?=[\d.,-])|(?<=\d)\s*{_SIGN}$", re.IGNORECASE)
+
+
+def state_keys(text: str) -> dict[str, Any] | None:
+    """Return the keys of a pipe that a word under `Estado` stands for, or None if it is not known."""
+    return next((keys for words, keys in _STATES.items() if folded(text) in words.split()), None)
 
 
 def _bare(cell: str, header: Header) -> str:
@@ -94,7 +104,14 @@ class Records:
             text = _BEFORE_A_SIZE.sub("", text)
             if header.unit and text[-1:].isdigit():
                 return "x".join(f"{part} {header.unit}" for part in re.split("[x×X]", text))
-        return _WORDS[key].get(folded(text), text) if key in _WORDS else text
+        return text
+
+    @staticmethod
+    def _standing_for(cell: Any, header: Header) -> dict[str, Any] | None:
+        """Return the keys that a cell gives, where they are not simply its column's."""
+        if header.column.key == "check_valve":
+            return {"status": "check"} if folded(text_of(cell)) in IS_TRUE else {}
+        return state_keys(text_of(cell)) if header.column.key == "status" else None
 
     def _stray(self, index: int, text: str, place: Source) -> None:
         if not self.columns.title(index) and index not in self.columns.ignored:
@@ -110,7 +127,12 @@ class Records:
                 if is_blank(cell):
                     continue
                 place = self.columns.at(line, index)
-                if header := headers.get(index):
+                header = headers.get(index)
+                if header and (keys := self._standing_for(cell, header)) is not None:
+                    for key, value in keys.items():
+                        if record.get(key, "open") == "open":  # a closed pipe stays so, with a check valve or not
+                            record.put(key, str(value).lower(), place)
+                elif header:
                     record.put(header.column.key, self._text(cell, header, place, index in whole_ids), place)
                 else:
                     self._stray(index, text_of(cell), place)
