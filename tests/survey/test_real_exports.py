@@ -48,6 +48,9 @@ def test_a_column_has_one_unit(tmp_path, typed, read):
     ("key", "typed", "read", "warning"),
     [
         ("diameter", [4, 63, 110], [None, 63, 110], "sizes-unlike-column"),
+        ("diameter", [2, 3, 25], ["2 in", "3 in", None], "sizes-unlike-column"),
+        ("ENABLED", ["True", "False"], [None, None], "hydraulics-unread"),
+        ("length", [100, "350 m"], [None, None], "lengths-unlike"),
         ("roughness", [0.0015, 0.26], [None, None], "roughness-of-another-law"),
         ("status", ["CLOSED", "abandonado"], ["closed", None], "hydraulics-unread"),
     ],
@@ -60,6 +63,38 @@ def test_what_is_left_out_is_named(tmp_path, key, typed, read, warning):
 def test_a_key_is_no_size_and_no_material(tmp_path):
     project, _ = in_a_row(tmp_path, {"cod_diametro": 14, "id_diam": 6, "cod_material": 3})
     assert column(project, "diameter") == column(project, "material") == [None]
+
+
+def test_names_that_a_shapefile_cut_short(tmp_path):
+    project, warnings = in_a_row(
+        tmp_path, {"diametro_i": 57, "diametro_n": 63}, {"diametro_i": 99.4, "diametro_n": 110}
+    )
+    assert (column(project, "diameter"), column(project, "inner_diameter"), warnings) == ([63, 110], [57, 99.4], set())
+
+
+def test_of_two_like_columns_one_is_read_and_the_other_named(tmp_path):
+    project, warnings = in_a_row(tmp_path, {"diam_a": 63, "diam_b": 57}, {"diam_a": 110, "diam_b": 99})
+    assert (column(project, "diameter"), warnings) == ([63, 110], {"hydraulics-unread"})
+
+
+def test_points_and_a_line_that_is_cut(write):
+    def feature(kind, corners, **properties):
+        placed = [[EAST + x, NORTH + y] for x, y in corners]
+        geometry = {"type": kind, "coordinates": placed if kind == "LineString" else placed[0]}
+        return {"type": "Feature", "properties": properties, "geometry": geometry}
+
+    features = [
+        feature("LineString", [(0, 0), (200, 0)], minor_loss=10),
+        feature("LineString", [(100, 0), (100, 80)]),
+        feature("Point", [(0, 0)], name="R", node_type="Reservoir", cota=120),
+        feature("Point", [(200, 0)], name="A", base_demand=0.005, cota=-9999),
+        feature("Point", [(50, 0)], base_demand=0.002),
+    ]
+    project, findings = imported(write(json.dumps({"type": "FeatureCollection", "features": features}), "red.geojson"))
+    assert column(project, "k") == [10, None, None]
+    assert (project["reservoirs"]["R"]["head"], project["network"]["nodes"]["A"].get("elevation")) == (120, None)
+    warnings = {found.code for found in findings if found.severity == "warning"}
+    assert warnings == {"demands-unplaced", "point-units-doubtful"}
 
 
 def test_states_are_read(tmp_path):
@@ -139,6 +174,15 @@ def test_what_google_earth_opens(write, text):
     assert list(lengths(imported(write(text, "red.kml"))[0]).values()) == near([108.86], 0.02)
 
 
+def test_a_table_in_a_description(write):
+    table = (
+        "<table><tr><td>DIAMETRO</td><td>90</td></tr><tr bgcolor='#eee'><td>ESTADO</td><td>Cerrado</td></tr></table>"
+    )
+    text = kml(MAIN.replace("</name>", f"</name><description><![CDATA[{table}]]></description>"))
+    project, _ = imported(write(text, "red.kml"))
+    assert (column(project, "diameter"), column(project, "status")) == ([90], ["closed"])
+
+
 def test_a_placemark_that_cannot_be_read_is_named(write):
     with pytest.raises(hydro.InputError, match="Matriz"):
         imported(write(kml(MAIN.replace(".", ",")), "red.kml"))
@@ -176,6 +220,18 @@ def test_outlines_are_houses_and_a_pin_on_one_is_not_another(write):
         ]
         == 10
     )
+
+
+@pytest.mark.parametrize(
+    ("parts", "told", "houses"), [([4, 3], {}, 1), ([4, 4], {}, 1), ([4, -4], {"viviendas": 3}, 3)]
+)
+def test_the_parts_of_a_building_are_counted_once(write, parts, told, houses):
+    """Each part is a square with a corner at one place: inside the first, upon it, or across from it."""
+    squares = [[(0, 0), (side, 0), (side, side), (0, side), (0, 0)] for side in parts]
+    rings = [[[[500_080 + x, 8_673_460 + y] for x, y in square]] for square in squares]
+    building = {"type": "Feature", "properties": told, "geometry": {"type": "MultiPolygon", "coordinates": rings}}
+    write(json.dumps(building), "casas.geojson")
+    assert hydro.load(write(one_street(houses="casas.geojson"))).nodes["N"].houses == houses
 
 
 def test_heights_over_the_ground_are_no_levels(write):

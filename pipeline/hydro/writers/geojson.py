@@ -96,6 +96,7 @@ def geojson_document(analysis: Analysis) -> dict[str, Any]:
         if isinstance(link, Pipe):
             told |= {"length": link.length, "diameter": link.sized.nominal, "material": link.material}
             told |= {"declared_status": link.status} if link.status != "open" else {}
+            told |= {"k": link.k} if link.k else {}
             told |= {"inner_diameter": round(link.sized.inner * 1e3, 6)}
             told |= {"roughness": link.roughness} if project.headloss.formula == "hazen-williams" else {}
         else:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from hydro.catalog.names import folded
 from hydro.model.findings import Finding, Source, note, warning
+from hydro.model.language import Word
 from hydro.readers.survey import labels
 from hydro.readers.survey.features import Feature
 from hydro.readers.tables.headers import has_any, words_of
@@ -14,7 +15,7 @@ from hydro.readers.tables.records import IS_TRUE, state_keys
 
 _INCH_SIZES = frozenset({14, 15, 16, 18, 20, 21, 24, 27, 30, 33, 36, 39, 40, 42, 48, 54, 60, 66, 72})  # over 12
 _SMALL_MILLIMETRES = frozenset({15, 16, 20, 21, 27, 33, 40, 42, 48, 60})  # which name pipes in both units
-_PLAUSIBLE = {"m": (0.01, 4.0), "in": (0.4, 72.0), "mm": (12.1, 4000.0)}
+_PLAUSIBLE = {"m": (0.01, 4.0), "in": (0.4, 12.1), "mm": (12.1, 4000.0)}
 _LEAST_HAZEN_WILLIAMS = 40.0
 _PIPE_WORDS = "pipe pipes tuber tubo tubos linea line lines red main mains impul condu desca succi tramo"
 _DEVICE_WORDS = {"pumps": "pump pumps bomba", "valves": "valve valvu vrp prv psv fcv tcv pbv gpv"}
@@ -22,8 +23,6 @@ _TYPE_NAMES = ("type", "tipo", "link type", "epa type", "valve type", "tipo valv
 _SETTING_NAMES = ("setting", "initial setting", "consigna")
 _CHECK_NAMES = ("check valve", "cv", "has check valve", "retencion", "valvula de retencion")
 _STATE_NAMES = ("status", "estado", "initial status", "init status", "estado inicial", "initial st")
-_HYDRAULIC_WORDS = "statu estad check reten pump bomba valve valvu setti consi curve curva power poten cerra close"
-_SAYS_NO = ("", "0", "0 0", "no", "n", "false", "falso", "none", "null", "nan")
 _CARRIED = {
     "pumps": ("curve", "flow", "power", "speed", "status", "standby", "efficiency", "npsh_required", "rpm"),
     "valves": ("type", "diameter", "setting", "k", "status", "curve"),
@@ -58,14 +57,18 @@ def section_of(feature: Feature) -> str:
     return "pipes"
 
 
+def _is_a_size(number: float, unit: str) -> bool:
+    low, high = _PLAUSIBLE[unit]
+    return low <= number <= high or (unit == "in" and number in _INCH_SIZES)
+
+
 def unit_of_sizes(sizes: Sequence[float]) -> str:
     """Return the one unit in which most of a column's diameters make sense.
 
     >>> [unit_of_sizes(sizes) for sizes in ([0.1524, 0.6], [0.5, 2], [8, 14], [14, 18], [16, 20], [4, 63, 110])]
     ['m', 'in', 'in', 'in', 'mm', 'mm']
     """
-    counts = {unit: sum(low <= size <= high for size in sizes) for unit, (low, high) in _PLAUSIBLE.items()}
-    counts["in"] = sum(_PLAUSIBLE["in"][0] <= size <= 12.1 or size in _INCH_SIZES for size in sizes)
+    counts = {unit: sum(_is_a_size(size, unit) for size in sizes) for unit in _PLAUSIBLE}
     order = ("mm", "in", "m") if _SMALL_MILLIMETRES.issuperset(sizes) else ("in", "mm", "m")
     return max(order, key=counts.__getitem__)
 
@@ -83,15 +86,18 @@ def _in_their_units(keys: list[dict[str, Any]], source: Source) -> Iterator[Find
             unit, is_plausible = "", [number >= _LEAST_HAZEN_WILLIAMS for number in numbers]
         else:
             unit = unit_of_sizes(numbers)
-            is_plausible = [_PLAUSIBLE[unit][0] <= number <= _PLAUSIBLE[unit][1] for number in numbers]
+            is_plausible = [_is_a_size(number, unit) for number in numbers]
             if unit != "mm":
-                yield note("column-unit", source, name=name, unit=unit)
+                yield note("column-unit", source, name=name, unit=Word(f"findings.sizes-in-{unit}"))
         for row, number, is_kept in zip(rows, numbers, is_plausible, strict=True):
             if is_kept:
                 row[key] = {"in": f"{number:g} in", "m": round(number * 1000, 6)}.get(unit, number)
         if odd := sorted({number for number, is_kept in zip(numbers, is_plausible, strict=True) if not is_kept}):
-            code = "sizes-unlike-column" if unit else "roughness-of-another-law"
-            yield warning(code, source, name=name, unit=unit, numbers=[f"{number:g}" for number in odd])
+            values: dict[str, Any] = {"name": name, "numbers": [f"{number:g}" for number in odd]}
+            if unit:
+                yield warning("sizes-unlike-column", source, unit=Word(f"findings.sizes-in-{unit}"), **values)
+            else:
+                yield warning("roughness-of-another-law", source, **values)
 
 
 def _state(line: Feature, read: set[tuple[str, str]]) -> dict[str, Any]:
@@ -128,32 +134,18 @@ def _device_keys(line: Feature, section: str, as_a_pipe: dict[str, Any], read: s
     return keys
 
 
-def _passed_over(lines: Sequence[Feature], read: set[tuple[str, str]]) -> list[str]:
-    """Return the attributes that speak of the hydraulics and were not read, each with one of its values."""
-    found: dict[str, str] = {}
-    for line in lines:
-        for name, value in () if labels.is_ours(line) else line.attributes.items():
-            text = labels.text_in(value)
-            if name in found or (name, text) in read or folded(text) in _SAYS_NO:
-                continue
-            if has_any(words_of(str(name)), _HYDRAULIC_WORDS):
-                found[name] = f"{name} = {text[:40]}"
-    return list(found.values())
-
-
-def makes_of(lines: Sequence[Feature], source: Source, findings: list[Finding]) -> list[Make]:
-    """Return what each line is."""
+def makes_of(
+    lines: Sequence[Feature], read: set[tuple[str, str]], source: Source, findings: list[Finding]
+) -> list[Make]:
+    """Return what each line is, and note in `read` each attribute and value that gave a state or a setting."""
     plain = {line.layer: line for line in lines if not line.attributes}
     by_layer = {layer: Make(section_of(line), labels.pipe_keys(line)) for layer, line in plain.items()}
     makes = [
         Make(section_of(line), labels.pipe_keys(line)) if line.attributes else by_layer[line.layer] for line in lines
     ]
     findings += _in_their_units([make.keys for make in makes], source)
-    read: set[tuple[str, str]] = set()
     for at, (line, (section, keys)) in enumerate(zip(lines, makes, strict=True)):
         if line.attributes and not labels.is_ours(line):
             keys = keys | _state(line, read)
         makes[at] = Make(section, keys if section == "pipes" else _device_keys(line, section, keys, read))
-    if names := _passed_over(lines, read):
-        findings.append(warning("hydraulics-unread", source, names=names))
     return makes

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from hydro.catalog.names import folded
 from hydro.model.findings import Finding, InputError, error
 from hydro.readers.survey import labels
 from hydro.readers.survey.attributes import Make
@@ -13,6 +14,7 @@ from hydro.readers.survey.terrain import Site, grounds, read_terrain
 from hydro.readers.survey.topology import Net
 
 SECTIONS = {"reservoir": "reservoirs", "tank": "tanks", "chamber": "chambers"}
+_TYPE_NAMES = ("type", "tipo", "node type", "epa type", "tipo nodo")
 Entries = dict[str, dict[str, Any]]
 
 
@@ -29,7 +31,8 @@ class _Names:
 
 
 def is_source(point: Feature) -> bool:
-    return "source" in (labels.kind_of(point.layer), labels.kind_of(labels.name_of(point)))
+    types = (value for name, value in point.attributes.items() if folded(str(name)) in _TYPE_NAMES)
+    return "source" in map(labels.kind_of, (point.layer, labels.name_of(point), *map(labels.text_in, types)))
 
 
 def _rounded(values: Any) -> Any:
@@ -54,9 +57,12 @@ class Draft:
         link_names = _Names("T", [makes[edge.line].keys.get("id") for edge in net.edges]).all
         is_whole = np.bincount([edge.line for edge in net.edges], minlength=len(makes)) == 1
         self.links: Entries = {}
+        begun: set[int] = set()
         for name, edge in zip(link_names, net.edges, strict=True):
             section, keys = makes[edge.line]
-            left_out = ("id",) if is_whole[edge.line] else ("id", "length")
+            # A line that was cut has its minor loss once, on its first piece.
+            left_out = ("id",) if is_whole[edge.line] else ("id", "length", *["k"] * (edge.line in begun))
+            begun.add(edge.line)
             link = self.links[name] = {"from": node_names[edge.start], "to": node_names[edge.end]}
             link |= {key: value for key, value in keys.items() if key not in left_out}
             link |= {"vertices": _rounded(edge.corners)} if len(edge.corners) else {}

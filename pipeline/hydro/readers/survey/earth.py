@@ -1,5 +1,6 @@
 """KML, KMZ and GPX: lines and points in longitude and latitude."""
 
+import html
 import posixpath
 import re
 from collections.abc import Iterator
@@ -13,6 +14,8 @@ from hydro.readers.archives import open_archive, unpacked, xml_events
 from hydro.readers.files import decode
 from hydro.readers.survey.features import GLOBE, Features
 
+_TABLE_ROW = re.compile(r"<tr[^<>]*>\s*<t[dh][^<>]*>([^<]*)</t[dh]>\s*<td[^<>]*>([^<]*)</td>\s*</tr>", re.IGNORECASE)
+
 
 def _text(data: bytes, source: Source) -> str:
     """Decoded here, since what a file declares of its encoding is often wrong."""
@@ -20,7 +23,10 @@ def _text(data: bytes, source: Source) -> str:
 
 
 def _attributes(placemark: Element) -> dict[str, str]:
-    told = {data.get("name", ""): data.findtext("{*}value", "") for data in placemark.iterfind(".//{*}Data")}
+    """ArcGIS writes the attributes only into the description, as a table of two columns."""
+    rows = _TABLE_ROW.findall(placemark.findtext("{*}description", ""))
+    told = {html.unescape(name).strip(): html.unescape(value).strip().replace("<Null>", "") for name, value in rows}
+    told |= {data.get("name", ""): data.findtext("{*}value", "") for data in placemark.iterfind(".//{*}Data")}
     told |= {data.get("name", ""): data.text or "" for data in placemark.iterfind(".//{*}SimpleData")}
     return {"label": placemark.findtext("{*}name", "").strip(), **told}
 

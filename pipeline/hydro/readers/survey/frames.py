@@ -47,6 +47,10 @@ def _metres(system: Any) -> float:
     return float(system.axis_info[0].unit_conversion_factor) if system.is_projected else 1.0
 
 
+def is_in_feet(name: str | None, place: Source) -> bool:
+    return name is not None and _metres(system_named(name, place)) != 1
+
+
 def between(first: Any, second: Any, place: Source) -> Callable[[Floats], Floats]:
     """From the first system's own unit to the second, in metres if it is projected."""
     from pyproj import Transformer

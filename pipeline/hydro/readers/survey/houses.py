@@ -11,6 +11,7 @@ import shapely
 from hydro.model.arrays import Floats
 from hydro.model.findings import Finding, InputError, error, warning
 from hydro.model.network import HouseConnection
+from hydro.readers.survey.features import Feature
 from hydro.readers.survey.labels import houses_at
 from hydro.readers.survey.surfaces import Surface
 from hydro.readers.survey.terrain import Site, features_or_points
@@ -27,18 +28,35 @@ class Street(NamedTuple):
     end: str | None
 
 
+def _innermost(outlines: list[Feature], points: list[Feature]) -> list[Feature]:
+    """Return the outlines that hold no point and no smaller outline. A lot, or an outer wall, is no second house."""
+    shapes = [shapely.polygons(outline.coordinates[:, :2]) for outline in outlines]
+    marks = [shapely.points(point.coordinates[0, :2]) for point in points]
+    tree = shapely.STRtree([*shapely.point_on_surface(shapes), *marks] if shapes else [])
+    ranks = [*((shape.area, at) for at, shape in enumerate(shapes)), *[(-1.0, 0)] * len(marks)]
+    inside = ([ranks[other] for other in tree.query(shape, "intersects").tolist()] for shape in shapes)
+    return [outlines[at] for at, held in enumerate(inside) if not any(rank < ranks[at] for rank in held)]
+
+
+def _as_points(features: list[Feature]) -> Floats:
+    points = [one for one in features if len(one.coordinates) == 1]
+    lines = (one for one in features if len(one.coordinates) > 3)
+    outlines = [one for one in lines if one.is_area or (one.coordinates[0, :2] == one.coordinates[-1, :2]).all()]
+    rows, counted = [], set[int]()
+    for house in (*points, *(outline.middle for outline in _innermost(outlines, points))):
+        count = houses_at(house)
+        # The parts of one feature share its attributes, and its count is for them all.
+        if count is None or id(house.attributes) not in counted:
+            rows.append((*house.coordinates[0, :2], 1.0 if count is None else count))
+        counted.add(id(house.attributes))
+    return np.array(rows).reshape(-1, 3)
+
+
 def read_houses(name: str, site: Site, findings: list[Finding]) -> Floats:
-    """Rows of east, north and how many. A closed outline with no point in it is a house too, at its middle."""
+    """Rows of east, north and how many. A closed outline with nothing in it is a house too, at its middle."""
     read = features_or_points(name, site, False, findings)
     if isinstance(read, list):
-        rows = [(*one.coordinates[0, :2], houses_at(one)) for one in read if len(one.coordinates) == 1]
-        marked = shapely.STRtree(shapely.points(np.array(rows).reshape(-1, 3)[:, :2]))
-        for outline in (one for one in read if len(one.coordinates) > 3):
-            corners = outline.coordinates[:, :2]
-            is_closed = outline.is_area or (corners[0] == corners[-1]).all()
-            if is_closed and not len(marked.query(shapely.polygons(corners), "intersects")):
-                rows.append((*outline.middle.coordinates[0, :2], houses_at(outline)))
-        read = np.array(rows).reshape(-1, 3)
+        read = _as_points(read)
     if not len(read) or (read[:, 2:] < 0).any():
         raise InputError(error("no-points", site.wishes.place))
     return read if read.shape[1] == 3 else np.column_stack([read, np.ones(len(read))])

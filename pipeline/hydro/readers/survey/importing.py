@@ -12,7 +12,7 @@ from hydro.model.findings import Finding, InputError, Source, error, note, warni
 from hydro.model.language import Word
 from hydro.model.version import FORMAT
 from hydro.readers.files import Folder
-from hydro.readers.survey import labels, topology
+from hydro.readers.survey import frames, labels, leftovers, topology
 from hydro.readers.survey.attributes import Make, makes_of, section_of
 from hydro.readers.survey.draft import SECTIONS, Draft, is_source
 from hydro.readers.survey.drawings import in_metres, read_drawing
@@ -23,6 +23,7 @@ from hydro.readers.tables.cells import file_and_part, text_of
 from hydro.readers.tables.columns import Wishes
 
 _BESIDE_A_SOURCE = 5.0  # m from its symbol to its node
+_LEAST_IN_LITRES = 0.1  # where no demand reaches it, they may be in m³/s
 
 
 class Request(NamedTuple):
@@ -173,21 +174,35 @@ def _document(request: Request, features: Features, draft: Draft) -> dict[str, A
     return document
 
 
+def _units_on_trust(draft: Draft, is_in_feet: bool, source: Source) -> Iterator[Finding]:
+    """Warn where the points' bare figures are unlikely to be in m and L/s."""
+    nodes = draft.nodes.values()
+    demands = [abs(demand) for node in nodes if isinstance(demand := node.get("demand"), float)]
+    has_levels = any(isinstance(node.get("elevation"), float) for node in nodes)
+    if (demands and max(demands) < _LEAST_IN_LITRES) or (is_in_feet and (demands or has_levels)):
+        yield warning("point-units-doubtful", source)
+
+
 def import_drawing(request: Request) -> Imported:
     source = Source(request.drawing.as_posix())
     features = read_drawing(request.drawing, Folder(request.drawing, allow_outside=True), source)
+    is_in_feet = frames.is_in_feet(features.crs or request.crs, source)
     in_metres(features, request.crs)
     findings = features.findings
     findings[:] = [finding for finding in findings if finding.code != "heights-relative"]  # no height is taken
     lines = _pipe_lines(features, request.layers, findings)
-    makes = makes_of(lines, source, findings)
+    read: set[tuple[str, str]] = set()
+    makes = makes_of(lines, read, source, findings)
     if exported := _as_exported(lines, features.points):
         net, marks = exported
     else:
         net, marks = _as_drawn(features, lines, makes, request.snap)
     draft = Draft(net, makes, marks)
-    if unread := labels.unread_attributes([*lines, *filter(None, marks)]):
-        findings.append(note("attributes-unread", source, names=unread))
+    findings += leftovers.unread_attributes([*lines, *filter(None, marks)], read, source)
+    findings += leftovers.unlike_lengths(lines, source)
+    if not exported:
+        findings += leftovers.unplaced_demands(features.points, marks, source)
+        findings += _units_on_trust(draft, is_in_feet, source)
     findings += [] if exported else topology.faults(net, list(draft.links), request.snap, source)
     document = _document(request, features, draft)
     laid = (edge for edge in net.edges if makes[edge.line].section == "pipes")

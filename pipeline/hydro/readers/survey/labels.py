@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from hydro.catalog.materials import built_in_material, by_trade_name
@@ -19,7 +20,7 @@ _NOT_SIZES = r"PN|RDE?|SDR|SCH|CED\w*?|C|CL|CLASE|CLASS|SERIE|S|K|ETAPA|FASE|SEC
 _NO_SIZE = re.compile(rf"(?<![a-z])(?:{_NOT_SIZES})[\s_.-]*\d+(?:[.,]\d+)?|PE[\s_-]*(?:80|100)(?=\D+\d)", re.I)
 _PRESSURE = re.compile(r"\d+(?:[.,]\d+)?[\s_-]*(?:psi|bar|kg|mca|atm|mpa|lbs?)", re.I)
 _MARKED = re.compile(r"(?:[Øø⌀]|(?<![a-z])(?:DN|D|DIAM\w*?))[\s_=-]*(\d{2,4})(?!\d)|(?<!\d)(\d{2,4})[\s_]*mm", re.I)
-_TAKEN = ("id", "diameter", "inner_diameter", "roughness", "k", "material", "elevation", "demand")
+_LEVELS = (-500.0, 9000.0)  # m; any other value stands for no data
 _MILLIMETRES = (12, 2000)
 _KINDS = {
     "source": "tanque reser estan depos capta fuente manan pozo tank source sprin well",
@@ -96,8 +97,9 @@ def _by_field(attributes: Mapping[str, Any], table: str) -> dict[str, _Cell]:
     for name, value in attributes.items():
         header, text = read_header(str(name), table), text_in(value)
         if header and text and (header.column.key != "id" or header.rank == WHOLE_NAME):
+            # Of two that are named alike the first is taken, so that every feature is read by the same column.
             ranked = header.rank, _Cell(text, header.unit, str(name))
-            found[header.column.key] = max(found.get(header.column.key, ranked), ranked)
+            found[header.column.key] = max(found.get(header.column.key, ranked), ranked, key=itemgetter(0))
     return {key: cell for key, (_, cell) in found.items()}
 
 
@@ -158,7 +160,11 @@ def node_keys(feature: Feature) -> dict[str, Any]:
         by_kind = {"node": ("demand",), "reservoir": ("head",), "tank": ("level", "min_level", "max_level", "diameter")}
         figures = _own(feature, "elevation", *by_kind.get(feature.attributes["kind"], ()))
         return {"id": text_of(feature.attributes["id"]), **figures}
-    keys: dict[str, Any] = {key: quantity(*fields[key][:2]) for key in ("elevation", "demand") if key in fields}
+    keys: dict[str, Any] = {
+        key: quantity(*fields[key][:2]) for key in ("elevation", "demand", "houses") if key in fields
+    }
+    if isinstance(level := keys.get("elevation"), float) and not _LEVELS[0] < level < _LEVELS[1]:
+        del keys["elevation"]
     keys["id"] = name_of(feature)
     return {key: value for key, value in keys.items() if value}
 
@@ -168,26 +174,26 @@ def name_of(point: Feature) -> str:
     return fields["id"][0] if "id" in fields else str(point.attributes.get("label", ""))
 
 
+def _metres(cell: _Cell | None) -> float | None:
+    number = quantity(cell.text.removesuffix("m").strip(), "") if cell and cell.unit in ("", "m", "msnm") else None
+    return number if isinstance(number, float) else None
+
+
 def level_in(attributes: Mapping[str, Any]) -> float | None:
     """Return the level, in m, that an attribute such as `COTA` gives."""
-    cell = _by_field(attributes, "points").get("z")
-    level = quantity(cell.text.removesuffix("m").strip(), "") if cell and cell.unit in ("", "m", "msnm") else None
-    return level if isinstance(level, float) else None
+    return _metres(_by_field(attributes, "points").get("z"))
 
 
-def houses_at(point: Feature) -> float:
+def houses_at(point: Feature) -> float | None:
+    """Return how many houses an attribute says that there are."""
     fields = _by_field(point.attributes, "points")
     count = quantity(fields["houses"][0], "") if "houses" in fields else None
-    return count if isinstance(count, float) else 1.0
+    return count if isinstance(count, float) else None
 
 
-def unread_attributes(features: Iterable[Feature]) -> list[str]:
-    """Those with numbers that give no key."""
-    found: dict[str, None] = {}
-    for feature in features:
-        is_point = len(feature.coordinates) == 1
-        for name, value in () if is_ours(feature) else feature.attributes.items():
-            header = read_header(str(name), "nodes" if is_point else "pipes")
-            if is_number(value) and name != "label" and not (header and header.column.key in _TAKEN):
-                found[str(name)] = None
-    return list(found)
+def columns_taken(attributes: Mapping[str, Any], table: str) -> set[str]:
+    return {cell.column for cell in _by_field(attributes, table).values()}
+
+
+def length_in(attributes: Mapping[str, Any]) -> float | None:
+    return _metres(_by_field(attributes, "pipes").get("length"))

@@ -152,9 +152,11 @@ WORDING: dict[str, dict[str, Wording]] = {
             f"{RESULTS} {_AT_AN_END}",
         ),
         "length": Wording("longi long lengt largo l len dista", f"{RESULTS} equiv virtu", "real total inclin"),
-        "diameter": Wording(_SIZE, f"{RESULTS} {_OF_A_KEY} ext exter outer espes", "nomin comer commer adopt dn"),
+        "diameter": Wording(
+            _SIZE, f"{RESULTS} {_OF_A_KEY} e ext exter outer espes", "nomin nom n comer commer adopt dn"
+        ),
         "inner_diameter": Wording(
-            " ".join(f"{size}+{inner}" for size in _SIZE.split() for inner in ("inter", "int", "inner", "inside"))
+            " ".join(f"{size}+{inner}" for size in _SIZE.split() for inner in ("inter", "int", "i", "inner", "inside"))
             + " dint bore",
             f"{RESULTS} {_OF_A_KEY}",
         ),
