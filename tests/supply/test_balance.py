@@ -222,6 +222,8 @@ def test_the_memoria_adds_the_balance_up(write, tmp_path):
     project = with_sump({"design_flow": 3}, tank(7, 90))
     project["demand"] = CENSUS | {"uses": {"School": {"node": "B", "count": 432, "allowance": 20}}}
     memoria = memoria_of(write(project), tmp_path / "out")
+    assert "Water balance by sector" in memoria.chapter_text("demand")
+    assert "continuity at every node and energy along every link" in memoria.text
     heads = ("Sector", "People", "People (L/s)", "Uses (L/s)", "Peak day (L/s)", "Peak hour (L/s)")
     assert memoria.table("What each sector draws", *heads)[-1] == ("Total", 864, 1, 0.1, 1.65, 3.3)
     heads = ("Sector", "Passed on (L/s)", "Hours (h)", "Needed (L/s)", "Enters (L/s)", "By")

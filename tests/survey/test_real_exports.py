@@ -183,9 +183,10 @@ def test_a_table_in_a_description(write):
     assert (column(project, "diameter"), column(project, "status")) == ([90], ["closed"])
 
 
-def test_a_placemark_that_cannot_be_read_is_named(write):
+@pytest.mark.parametrize(("typed", "mistyped"), [(".", ","), ("-75.000", "nan")])
+def test_a_placemark_that_cannot_be_read_is_named(write, typed, mistyped):
     with pytest.raises(hydro.InputError, match="Matriz"):
-        imported(write(kml(MAIN.replace(".", ",")), "red.kml"))
+        imported(write(kml(MAIN.replace(typed, mistyped)), "red.kml"))
 
 
 def test_a_kmz_follows_only_the_links_inside_it(tmp_path):

@@ -71,7 +71,7 @@ def test_a_table_of_pipes(write, project, pipes):
 
 def test_an_empty_cell_among_spaces_is_refused(refused, project):
     (found,) = refused(project(pipes=PRINTED.replace("250", "   ")))
-    assert (found.code, found.source.line) == ("short-row", 7)
+    assert (found.code, found.source.line) == ("cell-missing", 7)
 
 
 def test_the_state_of_a_pipe(write, project):

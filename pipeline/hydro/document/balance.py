@@ -84,4 +84,4 @@ def balance_section(page: Composer) -> Block | None:
     sump = next((row for row in balance if row.needed and row.needed.gathered), None)
     if sump and sump.needed:
         blocks += [page.lead("sump-text", name=_name(page, sump)), page.worked(sump.needed.working, "")]
-    return page.section("balance", *blocks, name=ADDED)
+    return page.section("sector-balance", *blocks, name=ADDED)

@@ -38,6 +38,7 @@ class Features:
     areas: list[Feature] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     _vertices: int = 0
+    _being_read: str = ""
 
     def add(
         self, rows: Iterable[Any], layer: str, attributes: Mapping[str, Any] = NOTHING, is_area: bool = False
@@ -45,7 +46,7 @@ class Features:
         """Each row has two or three numbers."""
         coordinates = np.array([(*row[:3], 0.0)[:3] for row in rows], dtype=float).reshape(-1, 3)
         if not (np.abs(coordinates[:, :2]) < _FARTHEST).all():
-            raise InputError(error("bad-coordinates", self.source, layer=layer))
+            raise InputError(error("bad-coordinates", self.source, layer=layer, name=self._being_read or layer))
         self._vertices += len(coordinates)
         if self._vertices > limits.POINTS:
             raise limits.past("points", limits.POINTS, self.source)
@@ -59,6 +60,7 @@ class Features:
     @contextmanager
     def reading(self, name: str) -> Iterator[None]:
         """Refuse the file, with the name of the placemark or entity, if the block cannot make sense of it."""
+        self._being_read = name[:80]
         try:
             yield
         except ValueError, TypeError, LookupError, AttributeError, ArithmeticError:

@@ -78,7 +78,7 @@ def _printed_rows(text: str, file: str) -> Rows:
     width = max(len(row) for _, row in rows)
     for line, row in rows:
         if 1 < len(row) < width:
-            raise InputError(error("short-row", Source(file, line), count=len(row), width=width))
+            raise InputError(error("cell-missing", Source(file, line), count=len(row), width=width))
     return [(line, row) for line, row in rows if row[0].strip("-")]
 
 
