@@ -174,7 +174,7 @@ def test_a_failed_build_leaves_the_earlier_one_intact(write, tmp_path, monkeypat
         hydro.build(write(one_pipe(demand="mucho")), out)
 
     def held_by_excel(source, target):
-        if os.path.basename(source) == "cantidades.xlsx":
+        if "cantidades.xlsx" in map(os.path.basename, (source, target)):
             raise PermissionError(13, "in use")
         replace(source, target)
 
