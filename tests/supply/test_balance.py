@@ -71,7 +71,7 @@ def test_a_small_tank_is_not_passed_in_silence_without_storage(solve):
 
 
 def test_a_ring_below_a_tank_has_its_people_though_it_feeds_another(solve):
-    """The ring and its feed are 800 m of the 1,700 m that are not mains."""
+    """The ring is 800 m of the 1,700 m that are not mains."""
     pipes = {
         "A-B": ("A", "B", 200, 80),
         "B-C": ("B", "C", 200, 80),

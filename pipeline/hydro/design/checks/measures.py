@@ -112,26 +112,24 @@ def _slopes_along(reading: Reading, links: Indices, shares: Floats) -> Slopes:
     return Slopes(columns, np.stack([1 - on_end, on_end, on_flow], axis=1))
 
 
-def at_points(reading: Reading, by_size: bool = False) -> Spots:
-    points = reading.places.points
+def _along_pipes(reading: Reading, links: Indices, stations: Floats, shares: Floats, by_size: bool = False) -> Spots:
     return Spots(
         reading.places.wholes,
-        points.link,
-        points.station,
-        lambda: _slopes_along(reading, points.link, points.share),
+        links,
+        stations,
+        lambda: _slopes_along(reading, links, shares),
         by_size or len(reading.places.stretches.link) > 0,
     )
 
 
+def at_points(reading: Reading, by_size: bool = False) -> Spots:
+    points = reading.places.points
+    return _along_pipes(reading, points.link, points.station, points.share, by_size)
+
+
 def at_houses(reading: Reading) -> Spots:
     houses = reading.places.houses
-    return Spots(
-        reading.places.wholes,
-        houses.link,
-        houses.station,
-        lambda: _slopes_along(reading, houses.link, houses.share),
-        by_size=len(reading.places.stretches.link) > 0,
-    )
+    return _along_pipes(reading, houses.link, houses.station, houses.share)
 
 
 def at_served_points(reading: Reading) -> Spots:

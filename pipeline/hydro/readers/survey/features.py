@@ -13,6 +13,7 @@ from hydro.model.settings import NOTHING
 from hydro.readers import limits
 
 GLOBE = "EPSG:4326"
+LEVELS = (-500.0, 9000.0)  # m; any other value stands for no data
 _FARTHEST = 1e10
 
 
@@ -74,6 +75,11 @@ class Features:
             values = {"name": names[name], "names": layers, "suggestion": closest(names[name], layers)}
             raise InputError(error("unknown-layer", self.source, **values))
         return [feature for feature in every if not names or feature.layer.casefold() in names]
+
+
+def plan_length(corners: Floats) -> float:
+    """Return the length of a line on the plan, whatever its levels."""
+    return float(np.hypot(*np.diff(corners[:, :2], axis=0).T).sum())
 
 
 def stacked(features: Iterable[Feature]) -> Floats:

@@ -16,7 +16,7 @@ from hydro.readers.survey import frames, labels, leftovers, topology
 from hydro.readers.survey.attributes import Make, makes_of, section_of
 from hydro.readers.survey.draft import SECTIONS, Draft, is_source
 from hydro.readers.survey.drawings import in_metres, read_drawing
-from hydro.readers.survey.features import Feature, Features, stacked
+from hydro.readers.survey.features import Feature, Features, plan_length, stacked
 from hydro.readers.survey.terrain import Site
 from hydro.readers.survey.topology import Edge, Net
 from hydro.readers.tables.cells import file_and_part, text_of
@@ -206,6 +206,6 @@ def import_drawing(request: Request) -> Imported:
     findings += [] if exported else topology.faults(net, list(draft.links), request.snap, source)
     document = _document(request, features, draft)
     laid = (edge for edge in net.edges if makes[edge.line].section == "pipes")
-    length = sum(float(np.hypot(*np.diff(net.route(edge), axis=0).T).sum()) for edge in laid)
+    length = sum(plan_length(net.route(edge)) for edge in laid)
     findings.append(note("imported", source, pipes=len(draft.pipes), nodes=len(draft.nodes), length=length))
     return Imported(document, list(_to_fill_in(draft, document, exported is not None)), findings)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from hydro.catalog.materials import built_in_material, by_trade_name
 from hydro.model import units
-from hydro.readers.survey.features import Feature
+from hydro.readers.survey.features import LEVELS, Feature
 from hydro.readers.tables.cells import text_of
 from hydro.readers.tables.headers import WHOLE_NAME, has_any, read_header, words_of
 from hydro.readers.tables.layout import is_number
@@ -20,7 +20,6 @@ _NOT_SIZES = r"PN|RDE?|SDR|SCH|CED\w*?|C|CL|CLASE|CLASS|SERIE|S|K|ETAPA|FASE|SEC
 _NO_SIZE = re.compile(rf"(?<![a-z])(?:{_NOT_SIZES})[\s_.-]*\d+(?:[.,]\d+)?|PE[\s_-]*(?:80|100)(?=\D+\d)", re.I)
 _PRESSURE = re.compile(r"\d+(?:[.,]\d+)?[\s_-]*(?:psi|bar|kg|mca|atm|mpa|lbs?)", re.I)
 _MARKED = re.compile(r"(?:[Øø⌀]|(?<![a-z])(?:DN|D|DIAM\w*?))[\s_=-]*(\d{2,4})(?!\d)|(?<!\d)(\d{2,4})[\s_]*mm", re.I)
-_LEVELS = (-500.0, 9000.0)  # m; any other value stands for no data
 _MILLIMETRES = (12, 2000)
 _KINDS = {
     "source": "tanque reser estan depos capta fuente manan pozo tank source sprin well",
@@ -163,7 +162,7 @@ def node_keys(feature: Feature) -> dict[str, Any]:
     keys: dict[str, Any] = {
         key: quantity(*fields[key][:2]) for key in ("elevation", "demand", "houses") if key in fields
     }
-    if isinstance(level := keys.get("elevation"), float) and not _LEVELS[0] < level < _LEVELS[1]:
+    if isinstance(level := keys.get("elevation"), float) and not LEVELS[0] < level < LEVELS[1]:
         del keys["elevation"]
     keys["id"] = name_of(feature)
     return {key: value for key, value in keys.items() if value}

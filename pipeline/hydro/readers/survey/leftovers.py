@@ -4,12 +4,10 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
-import numpy as np
-
 from hydro.catalog.names import folded
 from hydro.model.findings import Finding, Source, note, warning
 from hydro.readers.survey import labels
-from hydro.readers.survey.features import Feature
+from hydro.readers.survey.features import Feature, plan_length
 from hydro.readers.tables.headers import has_any, read_header, words_of
 from hydro.readers.tables.layout import is_number
 from hydro.readers.tables.records import IS_TRUE
@@ -61,7 +59,7 @@ def unlike_lengths(lines: Sequence[Feature], source: Source) -> Iterator[Finding
     unlike = []
     for line in lines:
         typed = None if labels.is_ours(line) else labels.length_in(line.attributes)
-        drawn = float(np.hypot(*np.diff(line.coordinates[:, :2], axis=0).T).sum()) if typed else 0.0
+        drawn = plan_length(line.coordinates) if typed else 0.0
         if typed and not math.isclose(typed, drawn, rel_tol=_LENGTH_SLACK):
             unlike.append((typed, drawn))
     if unlike:

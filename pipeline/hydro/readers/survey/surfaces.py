@@ -11,9 +11,9 @@ from hydro.model.findings import InputError, Source, error
 from hydro.model.units import FOOT, UNITS
 from hydro.readers import limits
 from hydro.readers.survey import frames
+from hydro.readers.survey.features import LEVELS
 
 _TIFF = (b"II*\x00", b"MM\x00*", b"II+\x00", b"MM\x00+")
-_LEVELS = (-500.0, 9000.0)  # m; any other value stands for no data
 _NEAR_THE_SEA = 2.0  # m
 _CLIFF, _STEEPEST = 10.0, 2.0  # m between two neighbours, and its slope
 _ON_THE_EDGE = 1e-3  # m outside the points' outline, which rounding may leave
@@ -32,7 +32,7 @@ class Surface(Protocol):
 
 def known_levels(levels: Floats) -> Mask:
     """Programs write 0 for no data without saying so. It is a level only where others come near it."""
-    is_known = (levels > _LEVELS[0]) & (levels < _LEVELS[1]) & (levels != 0)
+    is_known = (levels > LEVELS[0]) & (levels < LEVELS[1]) & (levels != 0)
     reaches_the_sea = (np.abs(levels[is_known]) < _NEAR_THE_SEA).any()
     return np.asarray(is_known | ((levels == 0) & reaches_the_sea))
 

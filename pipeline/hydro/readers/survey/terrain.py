@@ -13,7 +13,7 @@ from hydro.readers import limits
 from hydro.readers.files import Folder
 from hydro.readers.survey import drawings, frames
 from hydro.readers.survey import points as point_tables
-from hydro.readers.survey.features import Feature, stacked
+from hydro.readers.survey.features import Feature, plan_length, stacked
 from hydro.readers.survey.labels import level_in
 from hydro.readers.survey.surfaces import Raster, Surface, Triangles, known_levels
 from hydro.readers.tables.cells import file_and_part
@@ -125,7 +125,7 @@ def grounds(surface: Surface, routes: Sequence[Floats], place: Source, findings:
     """A route of one point is a node's. A profile keeps only the stations at which the slope changes."""
     if not routes:
         return []
-    length = sum(float(np.hypot(*np.diff(route, axis=0).T).sum()) for route in routes)
+    length = sum(map(plan_length, routes))
     sampled = [_samples(route, max(_STEP, length / _SAMPLES)) for route in routes]
     points = np.concatenate([along for _, along in sampled])
     levels, found, first = surface.levels(points), [], 0

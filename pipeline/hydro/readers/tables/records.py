@@ -23,6 +23,7 @@ _STATES: dict[str, dict[str, Any]] = {
     "existente existing": {"existing": True},
     "nuevo nueva proyectado proyectada propuesto propuesta new proposed projected active activo activa": {},
 }
+_STATE_BY_WORD = {word: keys for words, keys in _STATES.items() for word in words.split()}
 _CHAINAGE = re.compile(r"(?:(?:km?|pk|pr|est)\.?)?\s*(\d+)\s*\+\s*(\d{3}(?:[.,]\d+)?)", re.IGNORECASE)
 _BEFORE_A_SIZE = re.compile(r"^(?:[Øø⌀∅Φφϕ]|dn|d\s*=)\s*[=:.-]?\s*(?=\d)|\s*[Øø⌀∅Φφϕ]$", re.IGNORECASE)
 _SIGN = r"(?:[A-Z]{0,3}\$|S/\.?|B/\.?|Bs\.?|Gs\.?|[QL]\.?|[€₡₲£]|USD|MXN|COP|PEN|BOB|CLP|ARS|EUR|soles|pesos)"
@@ -31,7 +32,7 @@ _CURRENCY = re.compile(rf"^{_SIGN}\s*(?=[\d.,-])|(?<=\d)\s*{_SIGN}$", re.IGNOREC
 
 def state_keys(text: str) -> dict[str, Any] | None:
     """Return the keys of a pipe that a word under `Estado` stands for, or None if it is not known."""
-    return next((keys for words, keys in _STATES.items() if folded(text) in words.split()), None)
+    return _STATE_BY_WORD.get(folded(text))
 
 
 def _bare(cell: str, header: Header) -> str:
